@@ -1,0 +1,1 @@
+"""A GCAM-style model of the world's power sector."""

@@ -1,0 +1,6 @@
+"""Lets `python -m gcamlite` stand for the `gcamlite` command."""
+
+from gcamlite.cli.main import main
+
+if __name__ == "__main__":
+    main()

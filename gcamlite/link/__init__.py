@@ -1,0 +1,1 @@
+"""Plant results turned into the table of parameters that the market reads."""

@@ -1,0 +1,1 @@
+"""Results as tables, charts, maps and pages."""

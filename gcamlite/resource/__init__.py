@@ -1,0 +1,1 @@
+"""The sun: site statistics, solar classes from a grid, and a weather year per class."""

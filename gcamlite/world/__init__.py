@@ -1,0 +1,1 @@
+"""The world model: scenarios, costs, stock, the market and the run."""

@@ -1,0 +1,54 @@
+"""Fixtures that every test may use."""
+
+import json
+import os
+import warnings
+from dataclasses import dataclass
+from pathlib import Path
+
+import pytest
+
+from gcamlite.cli.main import main
+from gcamlite.errors import GcamliteWarning
+
+
+@pytest.fixture(scope="session")
+def reference_data():
+    """The folder of third-party reference files, which the project does not ship."""
+    folder = os.environ.get("GCAMLITE_REFERENCE_DATA")
+    if not folder:
+        pytest.skip("GCAMLITE_REFERENCE_DATA is not set")
+    return Path(folder).resolve()
+
+
+@pytest.fixture(scope="session", autouse=True)
+def _private_cache(tmp_path_factory):
+    with pytest.MonkeyPatch.context() as patch:
+        patch.setenv("GCAMLITE_CACHE", str(tmp_path_factory.mktemp("cache")))
+        yield
+
+
+@dataclass
+class Outcome:
+    status: int
+    out: str
+    err: str
+
+    @property
+    def json(self):
+        assert self.status == 0, self.err
+        return json.loads(self.out)
+
+
+@pytest.fixture
+def cli(capfd):
+    """Run a command in this process: `cli("plant", "dispatch", "--json").json`."""
+
+    def run(*arguments):
+        capfd.readouterr()
+        with warnings.catch_warnings(), pytest.raises(SystemExit) as stop:
+            warnings.simplefilter("always", GcamliteWarning)
+            main([str(argument) for argument in arguments])
+        return Outcome(stop.value.code or 0, *capfd.readouterr())
+
+    return run
