@@ -1,0 +1,33 @@
+"""Capital costs as yearly payments, and yearly profits as capital. Every rate is a fraction a year."""
+
+from typing import TypeVar
+
+import numpy as np
+import xarray as xr
+
+Money = TypeVar("Money", float, np.ndarray, xr.DataArray)
+
+
+def annuity_factor(rate: float, years: float) -> float:
+    """Present value of 1 paid at the end of each year: (1 - (1 + rate)^-years) / rate."""
+    return float(years) if rate == 0 else (1 - (1 + rate) ** -years) / rate
+
+
+def capital_recovery_factor(rate: float, years: float) -> float:
+    """The level yearly payment that repays 1: the charge rate before tax and insurance."""
+    return 1 / annuity_factor(rate, years)
+
+
+def annual_capital_charge(capital: Money, *, charge_rate: float, tax_credit: float = 0.0) -> Money:
+    """The yearly cost of capital, after an investment tax credit."""
+    return capital * charge_rate * (1 - tax_credit)
+
+
+def break_even_cost(annual_profit: Money, *, charge_rate: float, tax_credit: float = 0.0) -> Money:
+    """The highest capital cost that a yearly profit repays. Madaeni et al. (2012), equation 25."""
+    return annual_profit / (charge_rate * (1 - tax_credit))
+
+
+def return_on_investment(annual_profit: Money, annual_charge: Money) -> Money:
+    """Profit beyond the yearly capital charge, as a share of that charge. Zero is breaking even."""
+    return annual_profit / annual_charge - 1
