@@ -1,0 +1,67 @@
+"""CSP serving base load: Zhang et al. (2010), section 3.3."""
+
+from dataclasses import dataclass
+
+import numpy as np
+
+from gcamlite.plant.slices_cost import Design, annual_cost_usd_per_kw
+from gcamlite.plant.slices_day import Values, Year
+from gcamlite.plant.slices_inputs import DAYS_PER_YEAR, HOURS_PER_YEAR, Inputs
+
+BASE_STORAGE_HOURS = range(4, 17)
+
+
+@dataclass(frozen=True)
+class BasePlant:
+    """A base-load plant. Its output counts backup on low-DNI days, and what it sells as I&P power."""
+
+    design: Design
+    steady_capacity_factor: float
+    capacity_factor: float
+    break_even_usd_per_kwh: float
+
+
+def base_plant(year: Year, storage_hours: float, inputs: Inputs) -> BasePlant:
+    """The plant with the lowest break-even price among those whose store can level a whole winter day.
+
+    The level of the poorest season is sold all year as base load. The other seasons' surplus is sold in the
+    hours of the slices, at `ip_price_ratio` times the base-load price.
+    """
+    steady_kw_m2 = min(season.sun.dni_kwh_m2_day for season in year) / 24
+    night_kwh_m2 = max(24 * steady_kw_m2 - float(season.sun.kwh_m2_below(steady_kw_m2)) for season in year)
+    largest = inputs["design_dni_kw_m2"] * min(storage_hours / night_kwh_m2, 1 / steady_kw_m2)
+    designs = Design(largest * np.arange(1, 201) / 200, storage_hours)
+
+    rated_kw_m2 = inputs["design_dni_kw_m2"] / np.asarray(designs.solar_multiple)
+    steady = steady_kw_m2 / rated_kw_m2
+    output_hours = np.asarray(_output_hours(year, rated_kw_m2, steady, storage_hours))
+    backup_hours = output_hours * inputs["low_dni_days"] / DAYS_PER_YEAR
+    base_hours = steady * HOURS_PER_YEAR
+    paid_hours = base_hours + inputs["ip_price_ratio"] * (output_hours - base_hours)
+    price = annual_cost_usd_per_kw(designs, output_hours, backup_hours, inputs) / paid_hours
+
+    best = price.argmin()
+    return BasePlant(
+        design=Design(float(np.take(designs.solar_multiple, best)), storage_hours),
+        steady_capacity_factor=float(steady[best]),
+        capacity_factor=float(output_hours[best]) / HOURS_PER_YEAR,
+        break_even_usd_per_kwh=float(price[best]),
+    )
+
+
+def best_base_plant(year: Year, inputs: Inputs) -> BasePlant:
+    """The plant with the lowest break-even price, over whole hours of storage."""
+    plants = [base_plant(year, hours, inputs) for hours in BASE_STORAGE_HOURS]
+    return min(plants, key=lambda plant: plant.break_even_usd_per_kwh)
+
+
+def _output_hours(year: Year, rated_kw_m2: Values, steady: Values, storage_hours: float) -> Values:
+    """A year's output [kWh per kW]: each day, the least that the field, the store and the market allow."""
+    total: Values = 0.0
+    for season in year:
+        field = season.sun.dni_kwh_m2_day / rated_kw_m2
+        turbine_and_store = season.sun.kwh_m2_below(rated_kw_m2) / rated_kw_m2 + storage_hours
+        ip_hours = sum(part.hours for part in season.slices)
+        market = ip_hours + (24 - ip_hours) * steady
+        total = total + season.days * np.minimum(np.minimum(field, turbine_and_store), market)
+    return total

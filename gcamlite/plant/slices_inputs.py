@@ -1,0 +1,47 @@
+"""The inputs of the time-slice model: the shipped table, and the user's changes to it."""
+
+from collections.abc import Mapping
+from numbers import Real
+
+import pandas as pd
+
+from gcamlite.errors import InputError, suggestion
+from gcamlite.files.tables import read_table
+from gcamlite.paths import data_path
+
+Inputs = Mapping[str, float]
+
+DAYS_PER_YEAR = 365
+HOURS_PER_YEAR = 24 * DAYS_PER_YEAR
+
+# Zhang et al. (2010), section 2.4 and Table 1: the seasons, and their slices in the order of the day.
+SEASON_DAYS = {"summer": DAYS_PER_YEAR / 4, "winter": DAYS_PER_YEAR / 4, "spring_fall": DAYS_PER_YEAR / 2}
+SEASON_SLICES = {
+    "summer": ("summer_morning", "summer_daytime_1", "summer_daytime_2", "summer_peak", "summer_evening"),
+    "winter": ("winter_morning", "winter_daytime", "winter_evening"),
+    "spring_fall": ("spring_fall_daytime", "spring_fall_evening"),
+}
+
+
+def input_table(overrides: Mapping[str, float] | None = None) -> pd.DataFrame:
+    """Every input by name, with its value, unit, dollar year, allowed range and source."""
+    table = read_table(
+        data_path("techdata/time_slices.csv"),
+        text=["parameter", "unit", "dollar_year", "source"],
+        numbers=["value", "minimum", "maximum"],
+        may_be_blank=["dollar_year"],
+    ).set_index("parameter")
+    for name, value in (overrides or {}).items():
+        if name not in table.index:
+            raise InputError(f"the time-slice model has no input {name!r}; {suggestion(name, table.index)}")
+        low, high, unit = table.loc[name, ["minimum", "maximum", "unit"]]
+        if isinstance(value, bool) or not isinstance(value, Real) or not low <= value <= high:
+            in_unit = "" if unit == "1" else f" ({unit})"
+            raise InputError(f"{name} is {value!r}; give a number from {low:g} to {high:g}{in_unit}")
+        table.loc[name, ["value", "source"]] = [float(value), "Set by the user"]
+    return table[["value", "unit", "dollar_year", "minimum", "maximum", "source"]]
+
+
+def read_inputs(overrides: Mapping[str, float] | None = None) -> Inputs:
+    """The value of every input."""
+    return input_table(overrides)["value"].to_dict()
