@@ -4,7 +4,7 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from gcamlite.plant.slices_cost import Design, annual_cost_usd_per_kw
+from gcamlite.plant.slices_cost import Design, annual_cost_usd_per_kw, warn_at_end_of_search
 from gcamlite.plant.slices_day import Values, Year
 from gcamlite.plant.slices_inputs import DAYS_PER_YEAR, HOURS_PER_YEAR, Inputs
 
@@ -52,7 +52,9 @@ def base_plant(year: Year, storage_hours: float, inputs: Inputs) -> BasePlant:
 def best_base_plant(year: Year, inputs: Inputs) -> BasePlant:
     """The plant with the lowest break-even price, over whole hours of storage."""
     plants = [base_plant(year, hours, inputs) for hours in BASE_STORAGE_HOURS]
-    return min(plants, key=lambda plant: plant.break_even_usd_per_kwh)
+    best = min(plants, key=lambda plant: plant.break_even_usd_per_kwh)
+    warn_at_end_of_search("base-load storage in hours", best.design.storage_hours, BASE_STORAGE_HOURS)
+    return best
 
 
 def _output_hours(year: Year, rated_kw_m2: Values, steady: Values, storage_hours: float) -> Values:

@@ -1,7 +1,11 @@
 """What a plant of the time-slice model costs: Zhang et al. (2010), equation 8, in 2004 dollars."""
 
+import warnings
 from dataclasses import dataclass
 
+from numpy.typing import NDArray
+
+from gcamlite.errors import GcamliteWarning
 from gcamlite.plant.slices_day import Values
 from gcamlite.plant.slices_inputs import Inputs
 
@@ -41,3 +45,14 @@ def annual_cost_usd_per_kw(
     variable_om = inputs["variable_om_usd_per_mwh"] / 1000 * output_hours
     fuel = inputs["gas_usd_per_mmbtu"] / KWH_PER_MMBTU * backup_hours / inputs["backup_efficiency"]
     return inputs["capital_charge_rate"] * capital + fixed_om + variable_om + fuel
+
+
+def warn_at_end_of_search(size: str, best: float, searched: range | NDArray) -> None:
+    """Say so when the cheapest size is the smallest or the largest that was tried."""
+    if best in (searched[0], searched[-1]):
+        warnings.warn(
+            f"the best {size}, {best:g}, is at an end of the range searched "
+            f"({searched[0]:g} to {searched[-1]:g}); a size beyond it may cost less",
+            GcamliteWarning,
+            stacklevel=3,
+        )

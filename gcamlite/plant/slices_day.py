@@ -8,7 +8,7 @@ from numpy.typing import NDArray
 from gcamlite.errors import InputError
 from gcamlite.plant.slices_inputs import DAYS_PER_YEAR, SEASON_DAYS, SEASON_SLICES, Inputs
 
-Values = float | NDArray[np.float64]
+Values = float | NDArray[np.floating]
 
 
 @dataclass(frozen=True)

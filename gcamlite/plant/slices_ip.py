@@ -1,13 +1,11 @@
 """CSP serving intermediate and peak (I&P) load: Zhang et al. (2010), sections 2.6 to 3.2 and equation 9."""
 
-import warnings
 from dataclasses import dataclass
 
 import numpy as np
 from numpy.typing import NDArray
 
-from gcamlite.errors import GcamliteWarning
-from gcamlite.plant.slices_cost import Design, annual_cost_usd_per_kw
+from gcamlite.plant.slices_cost import Design, annual_cost_usd_per_kw, warn_at_end_of_search
 from gcamlite.plant.slices_day import Season, Values, Year
 from gcamlite.plant.slices_inputs import DAYS_PER_YEAR, HOURS_PER_YEAR, Inputs
 
@@ -119,9 +117,7 @@ def best_ip_design(year: Year, storage_hours: float, inputs: Inputs) -> Design:
     designs = Design(SOLAR_MULTIPLES, storage_hours)
     operation = operate(year, designs, FIRST_PLANT, inputs["low_dni_days"])
     best = float(SOLAR_MULTIPLES[np.argmin(levelised_cost_usd_per_kwh(designs, operation, inputs))])
-    if best in SOLAR_MULTIPLES[[0, -1]]:
-        message = f"the best solar multiple with {storage_hours:g} h of storage is at the end of the search"
-        warnings.warn(f"{message} ({best:g}); one beyond it may cost less", GcamliteWarning, stacklevel=2)
+    warn_at_end_of_search(f"solar multiple with {storage_hours:g} h of storage", best, SOLAR_MULTIPLES)
     return Design(best, storage_hours)
 
 
