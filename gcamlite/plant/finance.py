@@ -28,6 +28,9 @@ def break_even_cost(annual_profit: Money, *, charge_rate: float, tax_credit: flo
     return annual_profit / (charge_rate * (1 - tax_credit))
 
 
-def return_on_investment(annual_profit: Money, annual_charge: Money) -> Money:
-    """Profit beyond the yearly capital charge, as a share of that charge. Zero is breaking even."""
-    return annual_profit / annual_charge - 1
+def return_on_investment(annual_profit: Money, capital: Money, *, tax_credit: float = 0.0) -> Money:
+    """A year's profit over the capital left to pay after the credit. The charge rate is breaking even.
+
+    Sioshansi and Denholm (2013), equation 24.
+    """
+    return annual_profit / (capital * (1 - tax_credit))
