@@ -14,8 +14,8 @@ from scipy.special import comb
 from gcamlite.errors import GcamliteWarning, InputError
 from gcamlite.plant.adequacy import PLANNING_LOLE_HOURS, PowerSystem, hourly_values
 
-METHODS = ("ecp", "elcc", "efc", "top_load", "top_lolp", "lolp_weighted")
-APPROXIMATIONS = METHODS[3:]
+MEASURES = ("ecp", "elcc", "efc", "top_load", "top_lolp", "lolp_weighted")
+APPROXIMATIONS = MEASURES[3:]
 TOP_HOURS = 10
 BENCHMARK_OUTAGE_RATE = 0.07
 """The capacity-weighted mean of the paper's fleet; it prints no rate for its benchmark unit."""
@@ -37,7 +37,7 @@ def firm_value(
 ) -> xr.Dataset:
     """The capacity value of a plant that can give `output_mw` in each hour, unless it is on outage.
 
-    Returns `value_mw`, and `value_share` of `rating_mw` (the largest output, by default), for each of METHODS:
+    Returns `value_mw`, and `value_share` of `rating_mw` (the largest output, by default), for each of MEASURES:
 
     - `ecp`: the unit with `benchmark_outage_rate` that gives the same LOLE as the plant, (23)-(26).
       It is NaN, with a warning, if no such unit of any size is as reliable as the plant.
@@ -70,12 +70,12 @@ def firm_value(
     )
     return xr.Dataset(
         {
-            "value_mw": ("method", value_mw, {"units": "MW"}),
-            "value_share": ("method", value_mw / rating, {"units": "1"}),
+            "value_mw": ("measure", value_mw, {"units": "MW"}),
+            "value_share": ("measure", value_mw / rating, {"units": "1"}),
             "rating_mw": ((), rating, {"units": "MW"}),
             "lole_hours": ((), system.lole_hours(), {"units": "h/yr"}),
         },
-        coords={"method": list(METHODS)},
+        coords={"measure": list(MEASURES)},
     )
 
 
@@ -113,12 +113,12 @@ def marginal_value(
 
 
 def approximation_rmse(value_share: xr.DataArray) -> xr.DataArray:
-    """Each approximation's root mean squared error against ECP, over all dimensions but `method`, (30).
+    """Each approximation's root mean squared error against ECP, over all dimensions but `measure`, (30).
 
     Give it the `value_share` of several `firm_value` results, joined with `xarray.concat`.
     """
-    error = 100 * (value_share.sel(method=list(APPROXIMATIONS)) - value_share.sel(method="ecp", drop=True))
-    cases = [dimension for dimension in error.dims if dimension != "method"]
+    error = 100 * (value_share.sel(measure=list(APPROXIMATIONS)) - value_share.sel(measure="ecp", drop=True))
+    cases = [dimension for dimension in error.dims if dimension != "measure"]
     rmse = (error**2).mean(cases, skipna=False) ** 0.5
     return rmse.rename("rmse_points").assign_attrs(units="percentage points")
 

@@ -1,0 +1,119 @@
+"""A fleet of generating units, and the load that it serves."""
+
+import dataclasses
+import warnings
+from pathlib import Path
+from typing import Any
+
+import numpy as np
+import pandas as pd
+import xarray as xr
+
+from gcamlite.errors import GcamliteWarning, InputError
+from gcamlite.files.numbers import Cell
+from gcamlite.files.series import read_series
+from gcamlite.files.table_checks import one_column, refuse_rows
+from gcamlite.files.tables import Table, find_table
+from gcamlite.paths import data_path
+
+EXAMPLE_FLEET = data_path("techdata/examples/rts_gmlc_fleet.csv")
+EXAMPLE_LOAD = data_path("techdata/examples/rts_gmlc_load.csv")
+
+# Our names first, then those of the IEEE test systems of 1979 and 2019.
+_CAPACITY = ("capacity_mw", "winter_capacity_mw", "pmax_mw", "pmax")
+_FRACTION = ("outage_rate", "for")
+_PERCENT = ("outage_rate_percent", "outage_rate_pct", "outage_rate_%")
+_SUMMER = "summer_capacity_mw"
+_NOT_FIRM = ("pv", "rtpv", "wind", "csp", "storage")
+_LARGEST_UNIT_MW = 1e6
+
+
+def read_fleet(path: str | Path | None = None, *, decimal: str | None = None) -> pd.DataFrame:
+    """Units by line number: `capacity_mw`, `outage_rate` as a fraction, and `summer_capacity_mw` if given.
+
+    No path gives the shipped RTS-GMLC fleet. The files of RTS-79 and RTS-GMLC are read as published.
+    """
+    table = find_table(path or EXAMPLE_FLEET, [*_CAPACITY, *_FRACTION, *_PERCENT, _SUMMER])
+    table.decimal = decimal
+    capacity, rate = one_column(table, _CAPACITY), one_column(table, _FRACTION + _PERCENT)
+    table.refuse_long_rows(text_too=table.keys[capacity] != "pmax")  # RTS-79 has remarks after its rows
+    if not table.rows:
+        raise InputError(f"{table.path}: lists no units; add a row for each")
+    fleet = pd.DataFrame({"capacity_mw": _ratings(table, capacity)}, index=table.lines)
+    if _SUMMER in table.keys:
+        summer = _ratings(table, one_column(table, (_SUMMER,)), may_be_blank=True)
+        fleet[_SUMMER] = np.where(np.isnan(summer), fleet["capacity_mw"], summer)
+    fleet["outage_rate"] = _outage_rates(table, rate)
+    if "der" in table.keys:
+        derated = table.keys.index("der")
+        refuse_rows(table, table.numbers(derated) != 0, "fold derated states into one outage rate", derated)
+    fleet = fleet[_is_firm(table, fleet) & (fleet.filter(like="capacity") > 0).any(axis=1)]
+    if fleet.empty:
+        raise InputError(f"{table.path}: no firm unit has any capacity; give capacities in MW")
+    return fleet
+
+
+def _ratings(table: Table, column: int, *, may_be_blank: bool = False) -> np.ndarray:
+    mw = table.numbers(column, may_be_blank=may_be_blank)
+    refuse_rows(
+        table, (mw < 0) | (mw > _LARGEST_UNIT_MW), f"give from 0 to {_LARGEST_UNIT_MW:,.0f} MW", column
+    )
+    return mw
+
+
+def _outage_rates(table: Table, column: int) -> np.ndarray:
+    """Fractions, from a column of fractions, a column of percentages, or cells such as "5%"."""
+    signed = np.array([cell.endswith("%") for cell in table.text(column)])
+    bare: list[list[Cell]] = [
+        [cell.replace("%", "") if isinstance(cell, str) else cell for cell in row] for row in table.rows
+    ]
+    given = dataclasses.replace(table, rows=bare).numbers(column)
+    in_percent = signed | (table.keys[column] in _PERCENT)
+    refuse_rows(
+        table, (given < 0) | (given > 100), "an outage rate lies between 0 and 1, or 0 and 100%", column
+    )
+    refuse_rows(
+        table,
+        ~in_percent & (given > 1),
+        "an outage rate lies between 0 and 1. If these are percentages, call the column outage_rate_percent",
+        column,
+    )
+    refuse_rows(
+        table,
+        in_percent & ~signed & (given > 0) & (given.max() < 1),
+        "every rate is under 1%, so these look like fractions. If so, call the column outage_rate; "
+        "if not, write each with a % sign",
+        column,
+    )
+    if (doubtful := ~in_percent & (given > 0.5)).any():
+        warnings.warn(
+            f"{table.path}, {table.where(int(doubtful.argmax()))}: this unit is out "
+            f"{given[doubtful][0]:.0%} of the time. If that is a percentage, write it with a % sign",
+            GcamliteWarning,
+            stacklevel=3,
+        )
+    return np.where(in_percent, given / 100, given)
+
+
+def _is_firm(table: Table, fleet: pd.DataFrame) -> np.ndarray:
+    """RTS-GMLC lists sun, wind and storage with few outages or none; at their ratings they would hide all risk."""
+    if "unit_type" not in table.keys:
+        return np.ones(len(fleet), bool)
+    firm = ~np.isin([kind.casefold() for kind in table.text(table.keys.index("unit_type"))], _NOT_FIRM)
+    if not firm.all():
+        warnings.warn(
+            f"{table.path}: {(~firm).sum()} solar, wind and storage units "
+            f"({fleet['capacity_mw'][~firm].sum():,.0f} MW) are left out, as they cannot run at will. "
+            "To count them, take their hourly output off the load",
+            GcamliteWarning,
+            stacklevel=3,
+        )
+    return firm
+
+
+def read_load(path: str | Path | None = None, **options: Any) -> xr.DataArray:
+    """Hourly load [MW], of a year or part of one. No path gives the shipped RTS-GMLC load.
+
+    The options are those of `read_series`.
+    """
+    return read_series(path or EXAMPLE_LOAD, kind="load", whole_year=False, **options)
