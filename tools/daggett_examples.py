@@ -32,9 +32,12 @@ def weather_text(original: bytes) -> str:
 
 
 def price_text(original: bytes) -> str:
-    """The prices in dollars of 2015, stamped with the start of each hour in Pacific standard time."""
+    """The prices in dollars of 2015, stamped with the start of each hour in standard time.
+
+    The stamps carry no zone, so that the example follows the local clock of whatever site it is paired with.
+    """
     prices = pd.read_csv(io.BytesIO(original), header=None)[0] * MEAN_PRICE_USD_PER_MWH
-    times = pd.date_range("2015-01-01", periods=len(prices), freq="h").strftime("%Y-%m-%d %H:%M-08:00")
+    times = pd.date_range("2015-01-01", periods=len(prices), freq="h").strftime("%Y-%m-%d %H:%M")
     table = pd.DataFrame({"time": times, "price_usd_per_mwh": prices})
     return table.to_csv(index=False, float_format="%.5f", lineterminator="\n")
 

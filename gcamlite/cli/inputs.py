@@ -75,7 +75,9 @@ class Inputs:
         list[str] | None,
         _per_file("RULE", "What a stamp marks of its interval: beginning, middle or ending."),
     ] = None
-    shift_hours: Annotated[list[str] | None, _per_file("N", "Move a series N hours later.")] = None
+    shift_hours: Annotated[
+        list[str] | None, _per_file("N", "Move a series N hours later; the weather only as weather=N.")
+    ] = None
     decimal: Annotated[list[str] | None, _per_file("MARK", "The decimal mark: point or comma.")] = None
     day_first: Annotated[
         bool | None, typer.Option("--day-first/--month-first", help="How to read 01/02/2024, if in doubt.")
@@ -86,9 +88,7 @@ class Inputs:
         options: dict[str, Any] = {"utc_offset": self.utc_offset, "day_first": self.day_first}
         for name, convert in (("year", int), ("time_zone", str), ("stamps", str), ("decimal", str)):
             options[name] = self._value(name, kind, convert)
-        if kind != "weather":
-            options["shift_hours"] = self._value("shift_hours", kind, int) or 0
-        return options
+        return options | {"shift_hours": self._value("shift_hours", kind, int) or 0}
 
     def weather(self, path: Path | None) -> "xr.Dataset":
         """The weather; with no path, Daggett's typical year."""
@@ -129,7 +129,7 @@ class Inputs:
                 values[file] = convert(value)
             except ValueError:
                 raise InputError(f"{flag} {given}: give a whole number") from None
-        return values.get(kind, values.get(""))
+        return values.get(kind, None if (name, kind) == ("shift_hours", "weather") else values.get(""))
 
 
 def with_inputs(command: Callable[..., None]) -> Callable[..., None]:

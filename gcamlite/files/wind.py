@@ -1,11 +1,30 @@
-"""Wind files."""
+"""One year of wind, as speed (SRW, WIND Toolkit, a plain table) or as output."""
 
+import dataclasses
+import re
+import warnings
 from pathlib import Path
 from typing import Any
 
+import numpy as np
 import xarray as xr
 
-from gcamlite.files.series import read_series
+from gcamlite.errors import GcamliteWarning, InputError
+from gcamlite.files.clock import ReadOptions, Year
+from gcamlite.files.columns import Series, choose_series
+from gcamlite.files.series import KINDS, SeriesFile, refuse_values
+from gcamlite.files.sheets import HEAD_ROWS, Sheet, cell_text, fold, read_sheets
+from gcamlite.files.weather_formats import header_site
+
+USUAL_HEIGHT_M = 100.0
+_SPEED = r"(wind_?)?speed(?!\w*(km|mph|knot))\w*|wspd\w*|\w+_m_s"
+_AIR = {
+    "temperature_c": (r"(air_)?temperature\w*", "degC", -90, 62),
+    "pressure_pa": (r"(air_)?pressure\w*", "Pa", 40_000, 112_000),
+}
+_PASCALS = {"atm": 101_325, "hpa": 100, "mbar": 100, "kpa": 1000}
+_INSTALLED = r"(?!\w*%)\w*(installed|capacity_mw)\w*"
+_ROUNDING = 0.02  # Metered output may pass the rating a little, and dip below zero while turbines idle.
 
 
 def read_wind(
@@ -18,9 +37,122 @@ def read_wind(
     utc_offset: float | None = None,
     **options: Any,
 ) -> xr.Dataset:
-    """One year of wind by `hour`: either `speed_m_s` or `output_fraction` (of installed capacity).
+    """One year of wind by `hour`: either `speed_m_s`, or `output_fraction` of the installed capacity.
 
-    Speed is at the file's height nearest to `height_m` (default 100), given in the attribute `height_m`, and
-    comes with `temperature_c` and `pressure_pa` where the file has them. So far only fractions are read.
+    Speed is at the file's height nearest to `height_m` (100 if not given), which becomes the attribute
+    `height_m`; `temperature_c` and `pressure_pa` come with it where the file has them. Output is divided by
+    `capacity_mw`, or by the file's column of installed capacity, or failing both by its peak.
+    The other options are those of `read_series`.
     """
-    return xr.Dataset({"output_fraction": read_series(path)})
+    file = _open(path, ReadOptions(year, utc_offset, **options))
+    chosen = file.choose(series) if series else file.held
+    speeds = _nearest(file, chosen, _SPEED, height_m or USUAL_HEIGHT_M)
+    if speeds:
+        return _speed(file, choose_series(file.table, speeds, None, (), KINDS["wind"].flag)[0], year)
+    return _output(file, chosen if series else file.choose(None), capacity_mw, year)
+
+
+def _open(path: str | Path, options: ReadOptions) -> SeriesFile:
+    sheets = read_sheets(path)
+    site = header_site(sheets[0].rows[:2])
+    if site.stamp_offset is not None and options.time_zone is None:
+        clock = site.local_offset if options.utc_offset is None else options.utc_offset
+        options = dataclasses.replace(options, time_zone=f"{site.stamp_offset:g}", utc_offset=clock)
+    return SeriesFile([_with_one_header(sheet) for sheet in sheets], path, "wind", options)
+
+
+def _with_one_header(sheet: Sheet) -> Sheet:
+    """SRW gives each column's quantity, unit and height on three lines; join them into one name."""
+    for at, row in enumerate(sheet.rows[:HEAD_ROWS][:-3]):
+        names, (units, heights) = {fold(cell) for cell in row} - {""}, sheet.rows[at + 1 : at + 3]
+        if (
+            "speed" in names
+            and names <= {"temperature", "pressure", "speed", "direction"}
+            and "m_s" in map(fold, units)
+        ):
+            parts = zip(*(map(cell_text, line) for line in (row, heights, units)), strict=False)
+            header: Any = [f"{name} at {height}m ({unit})" if name else "" for name, height, unit in parts]
+            return dataclasses.replace(
+                sheet, rows=[header, *sheet.rows[at + 3 :]], lines=sheet.lines[at + 2 :]
+            )
+    return sheet
+
+
+def _height_m(file: SeriesFile, series: Series) -> float | None:
+    stated = re.search(r"(\d+(?:\.\d+)?) ?m(?![a-z/])", file.table.names[series.column], re.IGNORECASE)
+    return float(stated[1]) if stated else None
+
+
+def _nearest(file: SeriesFile, among: list[Series], pattern: str, height_m: float) -> list[Series]:
+    """The series of one quantity that lie nearest to a height."""
+    fitting = [each for each in among if re.fullmatch(pattern, file.table.keys[each.column])]
+    heights = [_height_m(file, each) or height_m for each in fitting]
+    best = min(heights, key=lambda height: abs(height - height_m), default=None)
+    return [each for each, height in zip(fitting, heights, strict=True) if height == best]
+
+
+def _speed(file: SeriesFile, speed: Series, year: int | None) -> xr.Dataset:
+    rows, height_m = file.year(file.timeline(speed), year), _height_m(file, speed)
+    if height_m is None:
+        height_m = USUAL_HEIGHT_M
+        message = (
+            f"{file.table.path}: gives no height, so {height_m:g} m is taken; name it as in 'speed at 80m'"
+        )
+        warnings.warn(message, GcamliteWarning, stacklevel=3)
+    variables = {"speed_m_s": _variable(file, speed, rows, "m/s", 0, 90)}
+    for name, (pattern, *limits) in _AIR.items():
+        for series in _nearest(file, file.held, pattern, height_m)[:1]:
+            variables[name] = _variable(file, series, rows, *limits)
+    attrs = {"source": str(file.table.path), "series": speed.name, "height_m": height_m, **rows.attrs}
+    return xr.Dataset(variables, coords={"hour": rows.hours}, attrs=attrs)
+
+
+def _variable(
+    file: SeriesFile, series: Series, rows: Year, units: str, lowest: float, highest: float
+) -> xr.Variable:
+    written = rows.values(file.table, series.column)
+    values = written * _PASCALS.get(file.table.keys[series.column].rpartition("_")[2], 1)
+    unfit = (values < lowest) | (values > highest)
+    refuse_values(
+        file.table, series.column, rows, written, unfit, f"is not from {lowest} to {highest} {units}"
+    )
+    return xr.Variable("hour", values.mean(axis=1), {"units": units})
+
+
+def _output(file: SeriesFile, parts: list[Series], capacity_mw: float | None, year: int | None) -> xr.Dataset:
+    timelines = [file.timeline(part) for part in parts]
+    output, rows = file.total(list(zip(parts, timelines, strict=True)), year), file.year(timelines[0], year)
+    capacity = _capacity(file, parts[0], rows, output) if capacity_mw is None else capacity_mw
+    if not np.all(np.greater(capacity, 0)):
+        raise InputError(
+            f"{file.table.path}: the wind capacity is not above zero in every hour; give output and capacity in MW"
+        )
+    fraction = (output / capacity).to_numpy()
+    for hour in np.flatnonzero((fraction < -_ROUNDING) | (fraction > 1 + _ROUNDING))[:1]:
+        raise file.table.error(
+            rows.rows[hour, 0],
+            f"the wind output is {fraction[hour]:.0%} of capacity; correct the value or the capacity",
+        )
+    attrs = {name: value for name, value in output.attrs.items() if name != "units"}
+    return xr.Dataset(
+        {"output_fraction": ("hour", fraction.clip(0, 1), {"units": "1"})}, coords=output.coords, attrs=attrs
+    )
+
+
+def _capacity(file: SeriesFile, series: Series, rows: Year, output: xr.DataArray) -> Any:
+    """What full output is, in the series' own unit."""
+    keys, peak = file.table.keys, float(output.max())
+    if re.search("%|percent", keys[series.column]):
+        return 100.0 if peak > 1 + _ROUNDING else 1.0  # A workbook holds a percentage as a fraction.
+    if peak <= 1 + _ROUNDING:
+        return 1.0
+    installed = [each for each in file.held if re.fullmatch(_INSTALLED, keys[each.column])]
+    if len(installed) == 1:
+        return file.array(installed[0], rows).to_numpy()
+    warnings.warn(
+        f"{file.table.path}: gives no installed capacity, so its peak of {peak:,.1f} is taken as full output; "
+        "add a column installed_mw, or give fractions",
+        GcamliteWarning,
+        stacklevel=4,
+    )
+    return peak

@@ -1,0 +1,60 @@
+"""Whether a file's sunshine falls when the sun is up: the test of its clock and its coordinates."""
+
+import warnings
+
+import numpy as np
+import xarray as xr
+from numpy.typing import NDArray
+
+from gcamlite.errors import GcamliteWarning, InputError
+
+_NIGHT_ELEVATION_DEG = -12  # Lower than the sun gets within half an hour of sunrise or sunset.
+_REFUSED_NIGHT_SHARE = 0.02
+_NOTED_NIGHT_W_M2 = 50
+_NOTED_LAG_HOURS = 0.4
+_REMEDY = "check --longitude (west is negative), --latitude, --time-zone and --stamps"
+
+
+def check_daylight(weather: xr.Dataset) -> None:
+    """Refuse much DNI at night. Warn of a little, or of days that are not centred on solar noon."""
+    dni, source = weather["dni_w_m2"].to_numpy(), weather.attrs["source"]
+    elevation, hour_angle = _sun(weather)
+    night = elevation < np.radians(_NIGHT_ELEVATION_DEG)
+    lag = _lag_hours(dni, hour_angle)
+    centre = f"its days are centred {abs(lag):.1f} h {'after' if lag > 0 else 'before'} solar noon"
+    if dni[night].sum() > _REFUSED_NIGHT_SHARE * dni.sum():
+        raise InputError(
+            f"{source}: {dni[night].sum() / dni.sum():.0%} of its DNI falls at night, and {centre}; {_REMEDY}"
+        )
+    if abs(lag) > _NOTED_LAG_HOURS:
+        warnings.warn(f"{source}: {centre}; {_REMEDY}", GcamliteWarning, stacklevel=3)
+    elif (lit := np.flatnonzero(night & (dni > _NOTED_NIGHT_W_M2))).size:
+        warnings.warn(
+            f"{source}: has sun at night in {lit.size} h, first on day {lit[0] // 24 + 1} at {lit[0] % 24:02d}:00; "
+            "it counts in the DNI totals, so correct those rows",
+            GcamliteWarning,
+            stacklevel=3,
+        )
+
+
+def _sun(weather: xr.Dataset) -> tuple[NDArray, NDArray]:
+    """Elevation and hour angle in radians, to about a degree: enough here, and it spares importing pvlib."""
+    site = weather.attrs
+    hours = weather["hour"].to_numpy() + site["sample_minute"] / 60
+    season = 2 * np.pi * (hours / 24 - 80) / 365
+    equation_of_time = (9.87 * np.sin(2 * season) - 7.53 * np.cos(season) - 1.5 * np.sin(season)) / 60
+    hour_angle = np.radians(
+        15 * (hours - site["utc_offset_hours"] + equation_of_time - 12) + site["longitude"]
+    )
+    declination, latitude = np.radians(23.45) * np.sin(season), np.radians(site["latitude"])
+    height = np.sin(latitude) * np.sin(declination) + np.cos(latitude) * np.cos(declination) * np.cos(
+        hour_angle
+    )
+    return np.arcsin(np.clip(height, -1, 1)), hour_angle
+
+
+def _lag_hours(dni: NDArray, hour_angle: NDArray) -> float:
+    """The mean solar time of the clear-sky envelope: the best DNI at each hour of each four weeks."""
+    best = dni[: 364 * 24].reshape(13, 28, 24).max(axis=1)
+    angles = hour_angle[: 364 * 24].reshape(13, 28, 24)[:, 14]
+    return float(np.angle((best * np.exp(1j * angles)).sum()) * 12 / np.pi)
