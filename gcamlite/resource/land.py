@@ -1,0 +1,67 @@
+"""Parcels: the land and people that each region has in each 1-degree cell."""
+
+import numpy as np
+import pandas as pd
+import shapely
+
+from gcamlite.files.grid_shipped import read_land_grid
+from gcamlite.files.polygons import Regions
+from gcamlite.resource.sphere import cell_area_km2
+
+_AMOUNTS = ["land_km2", "eligible_km2", "people"]
+
+
+def parcels(regions: Regions, cover_shares: dict[str, float]) -> pd.DataFrame:
+    """A row for each region in each cell that has land or people.
+
+    The columns are the cell's `south` and `west`, `region` (a position in `regions.names`), `land_km2`,
+    `eligible_km2`, `people`, and `distance_km` to the nearest town.
+    """
+    land = read_land_grid()
+    south, share = land["lat"].to_numpy() - 0.5, land["share"].to_pandas()
+    area_km2 = cell_area_km2(south, south + 1, 1)
+    rows = pd.DataFrame(
+        {
+            "south": south,
+            "west": land["lon"].to_numpy() - 0.5,
+            "land_km2": area_km2 * share.sum().to_numpy(),
+            "eligible_km2": area_km2
+            * share.mul(pd.Series(cover_shares, dtype=float), axis=0).sum().to_numpy(),
+            "people": land["people"].to_numpy().astype(float),
+            "distance_km": land["distance_km"].to_numpy(),
+        }
+    )
+    if regions.of_country is None:
+        table = _by_polygon(_merged(rows, ["south", "west"]), regions)
+    else:
+        rows["region"] = regions.of_country.reindex(land["iso3"].to_numpy()).to_numpy()
+        table = _merged(rows, ["south", "west", "region"])
+    return table.assign(region=pd.Index(regions.names).get_indexer(table["region"]))
+
+
+def _merged(rows: pd.DataFrame, keys: list[str]) -> pd.DataFrame:
+    weight = rows["land_km2"] + 1e-9
+    rows = rows.assign(weight=weight, distance_km=rows["distance_km"] * weight)
+    sums = rows.groupby(keys, as_index=False)[[*_AMOUNTS, "distance_km", "weight"]].sum()
+    sums["distance_km"] /= sums.pop("weight")
+    return sums
+
+
+def _by_polygon(cells: pd.DataFrame, regions: Regions) -> pd.DataFrame:
+    """Share each cell out by the area that each polygon covers.
+
+    What no polygon covers is taken to be the cell's water first, so a coastline does not lose its towns.
+    """
+    south, west = cells["south"].to_numpy(), cells["west"].to_numpy()
+    boxes, outlines = shapely.box(west, south, west + 1, south + 1), regions.outlines.to_numpy()
+    shapely.prepare(outlines)
+    region, cell = shapely.STRtree(boxes).query(outlines, predicate="intersects")
+    covered = np.ones(len(cell))
+    edge = ~shapely.contains(outlines[region], boxes[cell])
+    covered[edge] = shapely.area(shapely.intersection(outlines[region[edge]], boxes[cell[edge]]))
+    region, cell, covered = (values[covered > 1e-9] for values in (region, cell, covered))
+    land = cells["land_km2"].to_numpy() / cell_area_km2(south, south + 1, 1)
+    share = covered / np.maximum(np.bincount(cell, covered, len(cells)), land)[cell]
+    table = cells.iloc[cell].assign(region=regions.outlines.index[region])
+    table[_AMOUNTS] = table[_AMOUNTS].mul(share, axis=0)
+    return table.reset_index(drop=True)
