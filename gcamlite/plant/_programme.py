@@ -1,4 +1,6 @@
-"""The compiled loops of the fast method. `fast.py` describes it.
+"""The compiled loops of the fast method, which `fast.py` describes.
+
+They share one file because numba's cache notices a change only in the file of the function that is called.
 
 A *move* is the hour's change in stored heat after losses: positive charges, negative discharges.
 A *state* counts the hours that the block has run, up to its minimum: 0 is off.
@@ -11,6 +13,7 @@ import numpy as np
 from gcamlite.plant._compiled import compiled, inlined
 
 IMPOSSIBLE = -1e60
+_NEVER = 1e60  # the stored heat that an impossible state needs
 _SLACK = 1e-8
 _OFF, _STARTING, _RUNNING = 0, 1, 2
 _MOST_CORNERS = 20
@@ -178,64 +181,68 @@ def _find_corners(plant: Constants, now: _Hour, held: float, corners: np.ndarray
     return count
 
 
+class _Ahead(NamedTuple):
+    """The value of the next hour in some state, by grid level, and the least stored heat that state needs."""
+
+    values: np.ndarray
+    need: float
+    step: float
+
+
 @inlined
 def _interpolate(values: np.ndarray, position: float) -> float:
-    below = min(int(position + _SLACK), len(values) - 1)
-    weight = position - below
-    if weight < _SLACK or below == len(values) - 1:
-        return values[below]
-    return values[below] * (1 - weight) + values[below + 1] * weight
+    below = min(int(position), len(values) - 1)
+    above = min(below + 1, len(values) - 1)
+    return values[below] + (values[above] - values[below]) * (position - below)
 
 
 @compiled
 def _best_move(
-    plant: Constants, now: _Hour, held: float, later: np.ndarray, step: float, corners: np.ndarray
+    plant: Constants, now: _Hour, held: float, ahead: _Ahead, corners: np.ndarray
 ) -> tuple[float, float]:
     """The best value from one storage level, on the grid or not, and the move that earns it."""
     lowest, highest = _move_range(plant, now)
-    lowest, highest = max(lowest, -held), min(highest, plant.capacity - held)
-    count = _find_corners(plant, now, held, corners)
-    first, last = int(np.ceil((held + lowest) / step)), min(int((held + highest) / step), len(later) - 1)
+    lowest, highest = max(lowest, ahead.need - held), min(highest, plant.capacity - held)
+    if lowest > highest + _SLACK:
+        return IMPOSSIBLE, 0.0
+    count, step = _find_corners(plant, now, held, corners), ahead.step
+    first, last = int((held + lowest) / step), int((held + highest) / step) + 1
     best, best_move = IMPOSSIBLE, 0.0
     for option in range(count + last - first + 1):
         move = corners[option] if option < count else (first + option - count) * step - held
-        move = min(max(move, lowest), highest)
-        value = _operate(plant, now, held, move)[0] + _interpolate(later, (held + move) / step)
+        move = max(min(move, highest), lowest)
+        value = _operate(plant, now, held, move)[0] + _interpolate(ahead.values, (held + move) / step)
         if value >= best and (value > best or move > best_move):  # of equals, keep the most heat
             best, best_move = value, move
     return best, best_move
 
 
 @inlined
-def _shift_into(best: np.ndarray, later: np.ndarray, profit: float, cells: float) -> None:
-    """Offer every storage level the same move of `cells` grid steps."""
+def _offer(best: np.ndarray, ahead: _Ahead, profit: float, move: float) -> None:
+    """Offer the same move to every storage level from which it is possible."""
+    cells, levels = move / ahead.step, len(best)
     shift = int(np.floor(cells + _SLACK))
-    weight, levels = cells - shift, len(best)
-    between = weight >= _SLACK
-    first, last = max(0, -shift), min(levels, levels - shift - between)
-    source = np.uint64(first + shift)
-    if between:
-        for k in range(np.uint64(max(last - first, 0))):
-            level = np.uint64(first) + k
-            value = profit + later[source + k] * (1 - weight) + later[source + k + np.uint64(1)] * weight
-            best[level] = max(best[level], value)
-    else:
-        for k in range(np.uint64(max(last - first, 0))):
-            level = np.uint64(first) + k
-            best[level] = max(best[level], profit + later[source + k])
+    weight = cells - shift if cells - shift >= _SLACK else 0.0
+    first = max(int(np.ceil(ahead.need / ahead.step - cells - _SLACK)), -shift, 0)
+    count = min(levels, levels - shift - (weight > 0)) - first
+    # Unsigned indices spare numba its check for negative ones, so that the loop can be vectorised.
+    target, below, above = np.uint64(first), np.uint64(first + shift), np.uint64(first + shift + (weight > 0))
+    for k in range(np.uint64(max(count, 0))):
+        value = profit + ahead.values[below + k] * (1 - weight) + ahead.values[above + k] * weight
+        best[target + k] = max(best[target + k], value)
 
 
 @compiled
-def _best_values(
-    plant: Constants, now: _Hour, later: np.ndarray, step: float, corners: np.ndarray, best: np.ndarray
-) -> None:
-    """Fill `best` with what `_best_move` would give at every level of the grid.
+def _best_values(plant: Constants, now: _Hour, ahead: _Ahead, corners: np.ndarray, best: np.ndarray) -> None:
+    """Fill `best` with the value of `_best_move` at every level of the grid.
 
     A move earns the same from every level, unless reserve is sold from nearly empty storage. So its
     profit is worked out once, and added to the shifted values of the next hour.
     """
     best[:] = IMPOSSIBLE
-    levels = len(best)
+    if ahead.need > plant.capacity:
+        return
+    levels, step = len(best), ahead.step
     lowest, highest = _move_range(plant, now)
     count = _find_corners(plant, now, plant.capacity, corners)
     first, last = max(int(np.ceil(lowest / step)), 1 - levels), min(int(highest / step), levels - 1)
@@ -243,11 +250,45 @@ def _best_values(
         move = corners[option] if option < count else (first + option - count) * step
         profit = _operate(plant, now, plant.capacity, move)[0]
         if profit > IMPOSSIBLE:
-            _shift_into(best, later, profit, move / step)
+            _offer(best, ahead, profit, move)
     if now.reserve_price > 0:
         drawn = min(plant.max_discharge, (plant.heat[2] - now.sun - plant.max_backup) / plant.efficiency)
         for level in range(min(int(np.ceil(drawn / step)), levels)):
-            best[level] = _best_move(plant, now, level * step, later, step, corners)[0]
+            best[level] = _best_move(plant, now, level * step, ahead, corners)[0]
+
+
+@inlined
+def _bind(plant: Constants, now: _Hour, ahead: _Ahead, corners: np.ndarray, best: np.ndarray) -> float:
+    """The least stored heat with which a block that may not stop can enter this hour.
+
+    That floor is kept exactly, beside the grid. Levels below it get its value, so that interpolating across
+    it is harmless; were they impossible, each hour of a long up-time would forbid one more level.
+    """
+    lowest, highest = _move_range(plant, now)
+    thriftiest = min(_move_leaving(plant, now, plant.heat[0] - plant.max_backup), highest)
+    held = max(ahead.need - thriftiest, 0.0)
+    if thriftiest < lowest or held > plant.capacity * plant.retention:
+        return _NEVER
+    if _operate(plant, now, held, thriftiest)[0] == IMPOSSIBLE:
+        return _NEVER
+    floor_value = _best_move(plant, now, held, ahead, corners)[0]
+    for level in range(len(best)):
+        if best[level] < IMPOSSIBLE / 2:
+            best[level] = floor_value
+    return held / plant.retention
+
+
+@inlined
+def _lose_heat(after: np.ndarray, retention: float, before: np.ndarray) -> None:
+    """Turn values by the heat held after the hour's loss into values by the heat stored before it."""
+    if (1 - retention) * len(after) > 1:
+        for level in range(len(after)):
+            before[level] = _interpolate(after, level * retention)
+        return
+    before[0] = after[0]
+    for below in range(len(after) - 1):  # the same but quicker, where no level falls by a whole step
+        fall = (below + 1) * (1 - retention)
+        before[below + 1] = after[below + 1] * (1 - fall) + after[below] * fall
 
 
 @inlined
@@ -256,41 +297,42 @@ def _next_state(plant: Constants, state: int) -> int:
 
 
 @compiled
-def look_back(plant: Constants, inputs: np.ndarray, levels: int, step: float) -> np.ndarray:
-    """The value of entering each hour, by state and storage level."""
+def look_back(
+    plant: Constants, inputs: np.ndarray, levels: int, step: float
+) -> tuple[np.ndarray, np.ndarray]:
+    """The value of entering each hour, by state and storage level; and the stored heat each state needs."""
     hours, free = len(inputs), plant.min_up_hours
-    values = np.empty((hours + 1, free + 1, levels))
-    values[hours] = 0.0
-    corners, off, on = np.empty(_MOST_CORNERS), np.empty(levels), np.empty(levels)
+    values, needs = np.zeros((hours + 1, free + 1, levels)), np.zeros((hours + 1, free + 1))
+    corners, off, on, best = np.empty(_MOST_CORNERS), np.empty(levels), np.empty(levels), np.empty(levels)
     for hour in range(hours - 1, -1, -1):
-        later = values[hour + 1]
-        _best_values(plant, _hour(plant, inputs, hour, _OFF), later[0], step, corners, off)
+        stopped = _Ahead(values[hour + 1, 0], 0.0, step)
+        _best_values(plant, _hour(plant, inputs, hour, _OFF), stopped, corners, off)
         for state in range(free + 1):
+            now, following = (
+                _hour(plant, inputs, hour, _RUNNING if state else _STARTING),
+                _next_state(plant, state),
+            )
+            ahead = _Ahead(values[hour + 1, following], needs[hour + 1, following], step)
             if state < free or free == 1:  # otherwise the same as for the state before
-                now = _hour(plant, inputs, hour, _RUNNING if state else _STARTING)
-                _best_values(plant, now, later[_next_state(plant, state)], step, corners, on)
-            if state == 0 or state == free:
-                for level in range(levels):
-                    on[level] = max(on[level], off[level])
-            _lose_heat(on, plant.retention, values[hour, state])
-    return values
-
-
-@inlined
-def _lose_heat(after: np.ndarray, retention: float, before: np.ndarray) -> None:
-    if (1 - retention) * len(after) > 1:
-        for level in range(len(after)):
-            before[level] = _interpolate(after, level * retention)
-        return
-    before[0] = after[0]
-    for level in range(1, len(after)):  # the same, where no level falls by a whole step
-        fall = level * (1 - retention)
-        before[level] = after[level] * (1 - fall) + after[level - 1] * fall
+                _best_values(plant, now, ahead, corners, on)
+            bound = 0 < state < free
+            for level in range(levels):
+                best[level] = on[level] if bound else max(on[level], off[level])
+            if bound:
+                needs[hour, state] = _bind(plant, now, ahead, corners, best)
+            _lose_heat(best, plant.retention, values[hour, state])
+    return values, needs
 
 
 @compiled
 def go_forward(
-    plant: Constants, inputs: np.ndarray, values: np.ndarray, step: float, stored: float, state: int
+    plant: Constants,
+    inputs: np.ndarray,
+    values: np.ndarray,
+    needs: np.ndarray,
+    step: float,
+    stored: float,
+    state: int,
 ) -> tuple[np.ndarray, int]:
     """Take each hour's best move from the exact storage level. Gives rows of decisions and the last state.
 
@@ -298,19 +340,24 @@ def go_forward(
     """
     decisions, corners = np.zeros((5, len(inputs))), np.empty(_MOST_CORNERS)
     for hour in range(len(inputs)):
-        held, later = stored * plant.retention, values[hour + 1]
-        now = _hour(plant, inputs, hour, _RUNNING if state else _STARTING)
-        following = _next_state(plant, state)
-        value, move = _best_move(plant, now, held, later[following], step, corners)
+        held = stored * plant.retention
+        now, following = (
+            _hour(plant, inputs, hour, _RUNNING if state else _STARTING),
+            _next_state(plant, state),
+        )
+        ahead = _Ahead(values[hour + 1, following], needs[hour + 1, following], step)
+        value, move = _best_move(plant, now, held, ahead, corners)
         if state == 0 or state == plant.min_up_hours:
             idle = _hour(plant, inputs, hour, _OFF)
-            idle_value, idle_move = _best_move(plant, idle, held, later[0], step, corners)
+            idle_value, idle_move = _best_move(
+                plant, idle, held, _Ahead(values[hour + 1, 0], 0.0, step), corners
+            )
             if idle_value >= value:
-                now, following, move = idle, 0, idle_move
-        profit, heat, backup, reserve = _operate(plant, now, held, move)
-        if profit == IMPOSSIBLE:
+                now, following, value, move = idle, 0, idle_value, idle_move
+        if value < IMPOSSIBLE / 2:
             return decisions, -1
-        stored, state = held + move, following
+        _, heat, backup, reserve = _operate(plant, now, held, move)
+        stored, state = max(held + move, 0.0), following
         for row, decided in enumerate((1.0 if state else 0.0, heat, backup, stored, reserve)):
             decisions[row, hour] = decided
     return decisions, state

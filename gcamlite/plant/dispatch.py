@@ -83,11 +83,11 @@ def prepare(
 
 
 def _warn_if_other_field(plant: Trough, heat_mwt: np.ndarray) -> None:
-    """The field's pumps are sized by the solar multiple, so it must be that of the field that gave the heat."""
+    """The field's pumps are sized by the solar multiple, so it must suit the heat that is given."""
     peak, design = heat_mwt.max(initial=0.0), plant.solar_multiple * plant.design_heat_mwt
     if peak > 1.25 * design or (peak < 0.6 * design and heat_mwt.size >= 8760):
         warnings.warn(
-            f"the field heat peaks at {peak:,.6g} MW-t, but this plant's field is built for {design:,.0f} MW-t, "
+            f"the field heat peaks at {peak:,.6g} MW-t, but this plant's field is for {design:,.0f} MW-t, "
             "so its pump loads will be wrong; check the unit, and set solar_multiple and gross_mw to match",
             GcamliteWarning,
             stacklevel=3,

@@ -34,8 +34,8 @@ def decide_fast(problem: Problem, *, stored_mwht: float = 0.0, running: bool = F
     state, blocks = plant.min_up_hours if running else 0, []
     for first in range(0, problem.hours, _BLOCK_HOURS):
         seen = inputs[first : first + _BLOCK_HOURS + _OVERLAP_HOURS]
-        values = look_back(plant, seen, steps + 1, step)
-        block, state = go_forward(plant, seen[:_BLOCK_HOURS], values, step, float(stored_mwht), state)
+        values, needs = look_back(plant, seen, steps + 1, step)
+        block, state = go_forward(plant, seen[:_BLOCK_HOURS], values, needs, step, float(stored_mwht), state)
         if state < 0:
             raise SolveError("the fast method found no feasible schedule for this plant; use the MIP")
         stored_mwht = Decisions(*block).stored_mwht[-1]

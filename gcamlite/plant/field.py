@@ -119,7 +119,7 @@ def _delivered_w_m2(
     temperatures_c: tuple[float, float, float],
     capacity_wh_m2_k: float,
 ) -> np.ndarray:
-    """Follow the fluid's mean temperature: it cools when losses exceed the sun, and delivers only when hot."""
+    """Follow the fluid's mean temperature. It cools without sun, and delivers heat only when hot."""
     coldest, inlet, outlet = temperatures_c
     hot, fluid = (inlet + outlet) / 2, coldest
     hours, steps = absorbed.shape

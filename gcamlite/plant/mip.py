@@ -159,7 +159,7 @@ def add_heat_balance(
 
 
 def forbid_waste(model: linopy.Model, plant: Trough, field_mwt: xr.DataArray, hours: xr.DataArray) -> None:
-    """In the marked hours, fill each curve's segments in order, and neither charge nor dump while discharging.
+    """In the marked hours, fill curve segments in order, and neither charge nor dump while discharging.
 
     The paper omits this. Without it, a negative price is dodged by losses that no plant has.
     """
@@ -188,7 +188,7 @@ def add_reserve(
     *,
     max_backup_mwt: float = 0.0,
 ) -> None:
-    """Spinning reserve `reserve_mw`, which the plant could deliver for an hour if called: equations 14 to 21."""
+    """Spinning reserve, `reserve_mw`, that could be delivered for an hour: equations 14 to 21."""
     running = generating(model, plant)
     reserve = model.add_variables(0, coords=_coords(field_mwt), name="reserve_mw")
     model.add_constraints(reserve <= plant.max_reserve_mw * running, name="reserve_limit")

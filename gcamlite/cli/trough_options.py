@@ -1,0 +1,69 @@
+"""The options that the trough plant's commands share."""
+
+from collections.abc import Mapping
+from pathlib import Path
+from typing import TYPE_CHECKING, Annotated
+
+import typer
+
+from gcamlite.cli.inputs import Inputs
+from gcamlite.errors import InputError
+
+if TYPE_CHECKING:
+    import xarray as xr
+
+Settings = Annotated[
+    list[str] | None,
+    typer.Option("--set", metavar="KEY=VALUE", help="Change a plant parameter; -o lists them in plant.csv."),
+]
+SolarMultiple = Annotated[
+    float | None, typer.Option(metavar="X", help="Field heat at design over the block's. [default: 2]")
+]
+StorageHours = Annotated[float | None, typer.Option(metavar="H", help="Hours of storage. [default: 6]")]
+Method = Annotated[str, typer.Option(metavar="fast|mip", help="Dynamic programming, or the rolling MIP.")]
+Foresight = Annotated[
+    str,
+    typer.Option(metavar="perfect|previous-day", help="Plan on the real sun and prices, or on yesterday's."),
+]
+ExportLimit = Annotated[
+    str | None, typer.Option(metavar="MW|FILE", help="Limit on output plus reserve: a number, or hourly MW.")
+]
+BackupPrice = Annotated[
+    float | None,
+    typer.Option("--backup-fuel-price", metavar="USD_PER_GJ", help="Allow backup fuel at this price."),
+]
+
+
+def overrides_from(
+    settings: list[str] | None, flags: Mapping[str, float | None] | None = None
+) -> dict[str, object]:
+    """The values of `--set`, and of any parameters that have flags of their own."""
+    overrides: dict[str, object] = {}
+    for setting in settings or []:
+        key, equals, value = setting.partition("=")
+        if not equals:
+            raise InputError(f"--set {setting!r}: write KEY=VALUE, such as startup_mwht=29")
+        overrides[key.strip()] = value.strip()
+    for key, flag in (flags or {}).items():
+        if flag is not None:
+            if key in overrides:
+                raise InputError(f"{key} is given by both --{key.replace('_', '-')} and --set; drop one")
+            overrides[key] = flag
+    return overrides
+
+
+def read_export_limit(inputs: Inputs, given: str | None) -> "float | xr.DataArray | None":
+    """A number, or an hourly file that is read as a load is."""
+    if given is None:
+        return None
+    try:
+        return float(given)
+    except ValueError:
+        return inputs.series(Path(given), kind="load")
+
+
+def read_reserve_prices(inputs: Inputs, path: Path | None, series: str | None) -> "xr.DataArray | None":
+    """None where the plant sells no reserve."""
+    if path is None and series is not None:
+        raise InputError("--reserve-series chooses from a file; give it with --reserve-prices")
+    return None if path is None else inputs.series(path, kind="reserve-prices", series=series)

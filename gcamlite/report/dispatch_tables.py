@@ -1,0 +1,137 @@
+"""Tables of a trough plant's schedule and of its sizes."""
+
+import dataclasses
+import math
+import re
+from datetime import date, timedelta
+
+import pandas as pd
+import xarray as xr
+
+from gcamlite.errors import InputError
+from gcamlite.files.tables import read_table
+from gcamlite.paths import data_path
+from gcamlite.plant.sizing import Costs, best_design
+from gcamlite.plant.trough import Trough
+
+Printable = tuple[str, list[str], list[list[str]]]
+
+_NEW_YEAR = date(2001, 1, 1)  # of any year without a 29 February
+_USUAL_DAYS = "01-04:01-06,06-19:06-21"
+_MOST_SPANS = 6
+_SUMMARY = (
+    ("Field heat", "field_heat_gwht", 1, ",.1f", "GWh-t"),
+    ("Unused heat", "unused_heat_share", 100, ".1f", "%"),
+    ("Backup heat", "backup_heat_gwht", 1, ",.1f", "GWh-t"),
+    ("Net output", "net_gwh", 1, ",.1f", "GWh"),
+    ("Capacity factor", "capacity_factor", 100, ".1f", "% of gross rating"),
+    ("Starts", "starts", 1, ",", ""),
+    ("Selling price", "selling_price_usd_per_mwh", 1, ",.2f", "$/MWh"),
+    ("Energy revenue", "energy_revenue_usd", 1e-6, ",.2f", "million $"),
+    ("Reserve revenue", "reserve_revenue_usd", 1e-6, ",.2f", "million $"),
+    ("Operating profit", "profit_usd", 1e-6, ",.2f", "million $"),
+    ("Largest gap in a window", "mip_gap", 100, ".2f", "%"),
+)
+_SHOWN_IF_USED = ("backup_heat_gwht", "reserve_revenue_usd")
+_DESIGN_COLUMNS = {
+    "Storage h": "{storage_hours:g}",
+    "Solar multiple": "{solar_multiple:g}",
+    "Revenue M$": "{revenue_musd:,.2f}",
+    "Price $/MWh": "{selling_price_usd_per_mwh:,.2f}",
+    "Unused heat": "{unused_heat_share:.1%}",
+    "Cost $/kW": "{capital_cost_usd_per_kw:,.0f}",
+    "Break-even $/kW": "{break_even_usd_per_kw:,.0f}",
+    "Return": "{return_on_investment:.2%}",
+}
+
+
+def parse_days(text: str | None) -> list[range]:
+    """Spans of days, counted from 0, from text such as `01-05,06-19:06-21`."""
+    spans = []
+    for part in (_USUAL_DAYS if text is None else text).split(","):
+        first, _, last = part.partition(":")
+        spans.append(range(_day_number(first), _day_number(last or first) + 1))
+        if not spans[-1]:
+            raise InputError(f"--days {part}: the span ends before it begins; put the earlier day first")
+    if len(spans) > _MOST_SPANS:
+        raise InputError(f"--days names {len(spans)} spans; a chart holds {_MOST_SPANS}")
+    return spans
+
+
+def _day_number(text: str) -> int:
+    try:
+        month, day = map(int, re.findall(r"^(\d\d?)-(\d\d?)$", text.strip())[0])
+        return (_NEW_YEAR.replace(month=month, day=day) - _NEW_YEAR).days
+    except (IndexError, ValueError):
+        raise InputError(
+            f"--days: {text!r} is no day of a 365-day year; write MM-DD, such as 06-20"
+        ) from None
+
+
+def day_date(day: int) -> date:
+    """The month and day of a day counted from 0."""
+    return _NEW_YEAR + timedelta(days=day % 365)
+
+
+def schedule_table(schedule: xr.Dataset) -> pd.DataFrame:
+    """One row an hour, stamped with the local standard time at which the hour begins."""
+    table = schedule.to_dataframe().reset_index()
+    dates = [day_date(hour // 24) for hour in table["hour"]]
+    table.insert(1, "month", [each.month for each in dates])
+    table.insert(2, "day", [each.day for each in dates])
+    table.insert(3, "hour_beginning", table["hour"] % 24)
+    return table
+
+
+def parameter_table(described: Trough | Costs) -> pd.DataFrame:
+    """The values in use, with each one's unit and meaning."""
+    file = "trough.csv" if isinstance(described, Trough) else "trough_costs.csv"
+    table = read_table(data_path(f"techdata/{file}"), text=["key", "unit", "meaning"])
+    table.insert(1, "value", table["key"].map(dataclasses.asdict(described)).astype(float))
+    return table
+
+
+def dispatch_summary(schedule: xr.Dataset) -> Printable:
+    """Title, header and rows of the year's totals."""
+    totals = schedule.attrs
+    title = (
+        "Solar multiple {solar_multiple:g}, {storage_hours:g} h of storage ({method}, {foresight} foresight)"
+    )
+    rows = [
+        [label, format(totals[key] * scale, form), unit]
+        for label, key, scale, form, unit in _SUMMARY
+        if not math.isnan(totals[key]) and (totals[key] or key not in _SHOWN_IF_USED)
+    ]
+    return title.format(**totals), ["", "Year", "Unit"], rows
+
+
+def design_table(sizes: xr.Dataset) -> pd.DataFrame:
+    """One row a design."""
+    return sizes.to_dataframe().reset_index()
+
+
+def best_by_storage(sizes: xr.Dataset) -> Printable:
+    """Title, header and rows: for each size of storage, the solar multiple with the highest return."""
+    rows = []
+    for hours in sizes["storage_hours"].to_numpy():
+        best = best_design(sizes.sel(storage_hours=[hours]))
+        revenue = (best["energy_revenue_usd"] + best["reserve_revenue_usd"]) / 1e6
+        rows.append([cell.format(**best, revenue_musd=revenue) for cell in _DESIGN_COLUMNS.values()])
+    return "The best field for each size of storage", list(_DESIGN_COLUMNS), rows
+
+
+def verdict(sizes: xr.Dataset) -> str:
+    """The best design in a sentence, and whether the grid may have cut off a better one."""
+    best, needed = best_design(sizes), sizes.attrs["charge_rate"]
+    earned = best["return_on_investment"]
+    text = (
+        f"Best: solar multiple {best['solar_multiple']:g} with {best['storage_hours']:g} h of storage. "
+        f"It returns {earned:.2%} a year, {'at least' if earned >= needed else 'short of'} the {needed:.1%} "
+        "that repays its cost."
+    )
+    tried = {name: sizes[name].to_numpy() for name in ("solar_multiple", "storage_hours")}
+    if any(
+        len(values) > 1 and best[name] > 0 and best[name] in values[[0, -1]] for name, values in tried.items()
+    ):
+        text += " It lies on the grid's edge, so a wider grid may do better."
+    return text
