@@ -83,7 +83,7 @@ def built_in_classes(shipped: ResourceMap) -> pd.DataFrame:
 
 
 def _stand_in(shipped: ResourceMap, region: str, solar_class: int) -> tuple[dict[str, float], str]:
-    """The place of a class that has land in the paper and none here: that of all land in the nearest class."""
+    """The place of a class with land in the paper and none here: that of all land in the nearest class."""
     cells = shipped.cells.query("region == @region and solar_class > 0 and land_km2 > 0")
     nearest = min(cells["solar_class"].unique(), key=lambda other: abs(other - solar_class))
     cells = cells[cells["solar_class"] == nearest]

@@ -41,7 +41,7 @@ def open_grid(
 
 
 def load(array: xr.DataArray, path: str | Path) -> NDArray:
-    """Values from disk, with latitude and longitude last. Fill values that the file did not declare are NaN."""
+    """Values from disk, with latitude and longitude last. Undeclared fill values (-999, 1e20) become NaN."""
     try:
         values = array.compute().transpose(..., "lat", "lon").to_numpy()
     except (OSError, RuntimeError) as error:
@@ -97,7 +97,9 @@ def _choose(grid: xr.Dataset, names: list[str], variable: str | None, path: str 
     for name in map(str, grid.data_vars):
         if known := recognise(name):
             found.setdefault(known[0], []).append(name)
-    series = [kind for kind in ("dni", "ghi") if kind in found and "time" in grid[found[kind][0]].dims]
+    series: list[str] = [
+        kind for kind in ("dni", "ghi") if kind in found and "time" in grid[found[kind][0]].dims
+    ]
     if variable:
         kind, name = _named(variable, names, path)
         found[kind], kinds = [name], [kind]

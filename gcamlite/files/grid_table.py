@@ -68,7 +68,7 @@ def _places(table: Table, positions: list[NDArray], shape: tuple[int, ...]) -> N
     if repeated.any():
         raise table.error(
             int(repeated.argmax()),
-            "an earlier row has the same cell and time; keep one, or add a `time` column that tells them apart",
+            "an earlier row has the same cell and time; keep one, or add a `time` column",
         )
     return place
 

@@ -38,6 +38,13 @@ class Regions:
         """One shape for each region that has any, by name."""
         return self.shapes.dissolve("region", sort=False).geometry
 
+    def chosen(self, region: str | None) -> list[str]:
+        """All the names, or just the one that `region` is in any letter case."""
+        names = [name for name in self.names if region is None or name.casefold() == region.casefold()]
+        if not names:
+            raise InputError(f"no region {region!r}; {suggestion(region, self.names)}")
+        return [region] if region in names else names
+
 
 @functools.cache
 def country_polygons() -> gpd.GeoDataFrame:

@@ -16,7 +16,7 @@ from gcamlite.files.polygons import read_regions
 from gcamlite.report.style import chart_style
 
 EQUAL_EARTH = "EPSG:8857"
-WORLD_BOUNDS_M = (-14.3e6, -6.8e6, 16.6e6, 8.5e6)
+WORLD_BOUNDS_M = (-14.7e6, -6.8e6, 17.0e6, 8.5e6)
 NO_VALUE_COLOUR = "#dedede"
 LINE_COLOUR = "#555555"
 _CAPTION_LETTERS_PER_INCH = 17.5
@@ -72,7 +72,10 @@ def captioned_figure(width_inches: float, height_inches: float, caption: str) ->
 
 def colour_bar(axes: Axes, scale: ScalarMappable, label: str) -> None:
     """A legend of colours below a map."""
-    axes.figure.colorbar(scale, ax=axes, location="bottom", shrink=0.6, aspect=40, pad=0.02, label=label)
+    steps = getattr(scale.norm, "boundaries", None)
+    axes.figure.colorbar(
+        scale, ax=axes, location="bottom", shrink=0.6, aspect=40, pad=0.02, label=label, ticks=steps
+    )
 
 
 @functools.cache

@@ -28,8 +28,8 @@ class MapSettings:
     """What counts as a low-DNI day, as a class, as eligible land and as people within reach.
 
     `land` is a name in `LAND_RULES`, or the eligible share of each cover, as a mapping or as text like
-    `barren=0.5,grass=0.1`. People count where at least `min_eligible_share` of the land is eligible. A class's
-    distance is that of the `nearest_share` of its eligible land.
+    `barren=0.5,grass=0.1`. People count where at least `min_eligible_share` of the land is eligible.
+    A class's distance is that of the `nearest_share` of its eligible land.
     """
 
     threshold_kwh_m2_day: float = LOW_DNI_KWH_M2_DAY

@@ -18,10 +18,10 @@ from gcamlite.resource.sun import sun_statistics
 
 SHIPPED_SOURCE = "Estimate from MERRA-2 (3 degrees), MODIS land cover and GeoNames"
 SHIPPED_CAVEAT = (
-    "An estimate from 3-degree MERRA-2 reanalysis, not a measurement. Two constants (clearness x 0.98, 70% of "
-    "barren land) were fitted to Tables 6 and 7 of Zhang et al. (2010). It fails for single classes, has far "
-    "more good land than that paper in the Americas south of the US and in central and southern Asia, and its "
-    "DNI runs high: use it to rank land, not to predict a plant's yield."
+    "The shipped grid is an estimate from 3-degree MERRA-2 reanalysis. Two constants (clearness x 0.98, and "
+    "70% of barren land) were fitted to Tables 6 and 7 of Zhang et al. (2010). It fails for single classes, "
+    "finds several times that paper's good land in Central and South America, Europe and inner Asia, "
+    "and its DNI often runs high: use it to rank land, not to predict a plant's yield."
 )
 _MIN_COVERAGE = 0.9
 
