@@ -53,7 +53,7 @@ def command(
     from gcamlite.plant.adequacy import adequacy, power_system
 
     system = power_system(
-        read_fleet(fleet),
+        read_fleet(fleet, decimal=inputs.options("fleet")["decimal"]),
         read_load(load, series=load_series, **inputs.options("load")),
         target_lole_hours=target_lole,
         summer_months=months(summer_months),

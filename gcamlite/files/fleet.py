@@ -1,6 +1,7 @@
 """A fleet of generating units, and the load that it serves."""
 
 import dataclasses
+import functools
 import warnings
 from pathlib import Path
 from typing import Any
@@ -12,6 +13,7 @@ import xarray as xr
 from gcamlite.errors import GcamliteWarning, InputError
 from gcamlite.files.numbers import Cell
 from gcamlite.files.series import read_series
+from gcamlite.files.sheets import read_sheets
 from gcamlite.files.table_checks import one_column, refuse_rows
 from gcamlite.files.tables import Table, find_table
 from gcamlite.paths import data_path
@@ -26,6 +28,7 @@ _PERCENT = ("outage_rate_percent", "outage_rate_pct", "outage_rate_%")
 _SUMMER = "summer_capacity_mw"
 _NOT_FIRM = ("pv", "rtpv", "wind", "csp", "storage")
 _LARGEST_UNIT_MW = 1e6
+_RTS_GMLC_LOAD_HEADER = ["Year", "Month", "Day", "Period", "1", "2", "3"]
 
 
 def read_fleet(path: str | Path | None = None, *, decimal: str | None = None) -> pd.DataFrame:
@@ -96,7 +99,7 @@ def _outage_rates(table: Table, column: int) -> np.ndarray:
 
 
 def _is_firm(table: Table, fleet: pd.DataFrame) -> np.ndarray:
-    """RTS-GMLC lists sun, wind and storage with few outages or none; at their ratings they would hide all risk."""
+    """RTS-GMLC lists sun, wind and storage too. Counted at their ratings, they would hide all risk."""
     if "unit_type" not in table.keys:
         return np.ones(len(fleet), bool)
     firm = ~np.isin([kind.casefold() for kind in table.text(table.keys.index("unit_type"))], _NOT_FIRM)
@@ -111,9 +114,15 @@ def _is_firm(table: Table, fleet: pd.DataFrame) -> np.ndarray:
     return firm
 
 
-def read_load(path: str | Path | None = None, **options: Any) -> xr.DataArray:
+def read_load(path: str | Path | None = None, *, series: str | None = None, **options: Any) -> xr.DataArray:
     """Hourly load [MW], of a year or part of one. No path gives the shipped RTS-GMLC load.
 
-    The options are those of `read_series`.
+    The options are those of `read_series`. RTS-GMLC's three regions are added up, unless `series` names some.
     """
-    return read_series(path or EXAMPLE_LOAD, kind="load", whole_year=False, **options)
+    read = functools.partial(read_series, path or EXAMPLE_LOAD, kind="load", whole_year=False, **options)
+    try:
+        return read(series=series)
+    except InputError:
+        if series is not None or path is None or read_sheets(path)[0].rows[0] != _RTS_GMLC_LOAD_HEADER:
+            raise
+    return read(series="1+2+3")

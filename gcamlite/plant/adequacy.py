@@ -105,6 +105,8 @@ class PowerSystem:
     """Each season's outage table, and a mask of the hours that it serves."""
     load_scale: float = 1.0
     """What the given load has been multiplied by."""
+    first_hour: int = 0
+    """The hour of the year in which the load begins."""
 
     @property
     def years(self) -> int:
@@ -152,8 +154,9 @@ def power_system(
     target_lole_hours: float | None = None,
     summer_months: Collection[int] = SUMMER_MONTHS,
 ) -> PowerSystem:
-    """Set a fleet against an hourly load that starts on 1 January, scaled to a target LOLE if one is given.
+    """Set a fleet against an hourly load, scaled to a target LOLE if one is given.
 
+    The load starts on 1 January, or at the first of its `hour` labels if it is a DataArray.
     `fleet` has `capacity_mw` and `outage_rate`. If it also has `summer_capacity_mw`, that rating holds in
     `summer_months`.
     """
@@ -164,13 +167,14 @@ def power_system(
         raise InputError(f"the fleet has no column {min(missing)!r}; add it")
     if not set(summer_months) <= set(range(1, 13)):
         raise InputError(f"summer months run from 1 to 12, not {list(summer_months)}")
-    summer = np.isin(_month_of_hour(load.size), list(summer_months)) & ("summer_capacity_mw" in fleet)
+    first_hour = int(getattr(load_mw, "coords", {}).get("hour", [0])[0])
+    summer = np.isin(_months(first_hour, load.size), list(summer_months)) & ("summer_capacity_mw" in fleet)
     seasons = tuple(
         (outage_table(fleet[rating], fleet["outage_rate"]), hours)
         for rating, hours in (("capacity_mw", ~summer), ("summer_capacity_mw", summer))
         if hours.any()
     )
-    system = PowerSystem(load, seasons)
+    system = PowerSystem(load, seasons, first_hour=first_hour)
     return system if target_lole_hours is None else _scaled_to_target(system, target_lole_hours)
 
 
@@ -184,11 +188,11 @@ def hourly_values(series: ArrayLike, name: str) -> np.ndarray:
     return values
 
 
-def _month_of_hour(hours: int) -> np.ndarray:
+def _months(first_hour: int, hours: int) -> np.ndarray:
     year = pd.date_range(
         "2020" if hours == 8784 else "2021", periods=8784 if hours == 8784 else 8760, freq="h"
     )
-    return np.resize(year.month.to_numpy(), hours)
+    return year.month.to_numpy()[(first_hour + np.arange(hours)) % year.size]
 
 
 def _scaled_to_target(system: PowerSystem, target_hours: float) -> PowerSystem:
@@ -219,7 +223,8 @@ def _scaled_to_target(system: PowerSystem, target_hours: float) -> PowerSystem:
 def adequacy(system: PowerSystem) -> xr.Dataset:
     """Hourly risk, and its yearly sums. `lole_days` counts each day at its riskiest hour."""
     lolp, unserved = system.lolp(), system.unserved_mw()
-    daily = np.maximum.reduceat(lolp, np.arange(0, lolp.size, 24))
+    hours = system.first_hour + np.arange(lolp.size)
+    daily = pd.Series(lolp).groupby(hours // 24).max()
     return xr.Dataset(
         {
             "lole_hours": ((), lolp.sum() / system.years, {"units": "h/yr"}),
@@ -232,5 +237,5 @@ def adequacy(system: PowerSystem) -> xr.Dataset:
             "lolp": ("hour", lolp, {"units": "1"}),
             "unserved_mw": ("hour", unserved, {"units": "MW"}),
         },
-        coords={"hour": np.arange(lolp.size)},
+        coords={"hour": hours},
     )

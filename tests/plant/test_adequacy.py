@@ -3,6 +3,7 @@ import itertools
 import numpy as np
 import pandas as pd
 import pytest
+import xarray as xr
 from hypothesis import given, settings
 from hypothesis import strategies as st
 from scipy import stats
@@ -54,6 +55,12 @@ def test_summer_ratings_hold_in_summer(months, first_hour, hours):
     fleet = TWO_UNITS.assign(summer_capacity_mw=[90, 50])
     lolp = power_system(fleet, np.full(8760, 95.0), summer_months=months).lolp()
     assert np.flatnonzero(lolp > 0.2).tolist() == list(range(first_hour, first_hour + hours))
+
+
+def test_a_part_year_keeps_its_place_in_the_seasons():
+    july = xr.DataArray(np.full(24, 95.0), {"hour": np.arange(4356, 4380)})
+    result = adequacy(power_system(TWO_UNITS.assign(summer_capacity_mw=[90, 50]), july))
+    assert (result["lole_hours"], result["lole_days"]) == pytest.approx((24 * 0.28, 2 * 0.28))
 
 
 def test_a_load_of_two_years_gives_yearly_figures():
