@@ -23,7 +23,7 @@ from gcamlite.errors import InputError, suggestion
 if TYPE_CHECKING:
     import xarray as xr
 
-_FILES = ("weather", "prices", "reserve-prices", "load", "wind", "field-heat")
+_FILES = ("weather", "prices", "reserve-prices", "load", "wind", "field-heat", "fleet")
 
 
 def _file(flag: str, holds: str) -> Any:
@@ -69,7 +69,7 @@ class Inputs:
         _per_file("YEAR", "The year to take. With a prefix, as in load=2017, for that file alone."),
     ] = None
     time_zone: Annotated[
-        list[str] | None, _per_file("ZONE", "The zone of stamps that carry none: UTC, -6, America/Chicago.")
+        list[str] | None, _per_file("ZONE", "The zone of a file that states none: UTC, -6, America/Chicago.")
     ] = None
     stamps: Annotated[
         list[str] | None,
@@ -83,12 +83,16 @@ class Inputs:
         bool | None, typer.Option("--day-first/--month-first", help="How to read 01/02/2024, if in doubt.")
     ] = None
 
+    def __post_init__(self) -> None:
+        self._read: dict[str, xr.DataArray] = {}
+
     def options(self, kind: str) -> dict[str, Any]:
         """The keyword arguments for the reader of one kind of file."""
         options: dict[str, Any] = {"utc_offset": self.utc_offset, "day_first": self.day_first}
         for name, convert in (("year", int), ("time_zone", str), ("stamps", str), ("decimal", str)):
             options[name] = self._value(name, kind, convert)
-        return options | {"shift_hours": self._value("shift_hours", kind, int) or 0}
+        fallbacks = tuple(name for name in ("time_zone", "stamps") if kind not in self._values(name, str))
+        return options | {"shift_hours": self._value("shift_hours", kind, int) or 0, "fallbacks": fallbacks}
 
     def weather(self, path: Path | None) -> "xr.Dataset":
         """The weather; with no path, Daggett's typical year."""
@@ -102,9 +106,13 @@ class Inputs:
 
     def series(self, path: Path | None, *, kind: str, **more: Any) -> "xr.DataArray":
         """One year of a series; with no path, California's prices of 2015."""
+        from gcamlite.files.pairing import warn_if_shifted
         from gcamlite.files.series import read_series
 
-        return read_series(path, kind=kind, **(self.options(kind) | more))
+        self._read[kind] = read_series(path, kind=kind, **(self.options(kind) | more))
+        if kind in ("prices", "reserve-prices") and {"prices", "reserve-prices"} <= self._read.keys():
+            warn_if_shifted(self._read["reserve-prices"], self._read["prices"])
+        return self._read[kind]
 
     def series_years(self, path: Path, *, kind: str, **more: Any) -> "xr.DataArray":
         """Every whole year of a series, or the one that `--year` names."""
@@ -120,6 +128,10 @@ class Inputs:
 
     def _value(self, name: str, kind: str, convert: Callable[[str], Any]) -> Any:
         """An option's value for one file: the one with that file's prefix, or else the one with none."""
+        values = self._values(name, convert)
+        return values.get(kind, None if (name, kind) == ("shift_hours", "weather") else values.get(""))
+
+    def _values(self, name: str, convert: Callable[[str], Any]) -> dict[str, Any]:
         flag, values = "--" + name.replace("_", "-"), {}
         for given in getattr(self, name) or []:
             file, _, value = given.rpartition("=")
@@ -129,7 +141,7 @@ class Inputs:
                 values[file] = convert(value)
             except ValueError:
                 raise InputError(f"{flag} {given}: give a whole number") from None
-        return values.get(kind, None if (name, kind) == ("shift_hours", "weather") else values.get(""))
+        return values
 
 
 def with_inputs(command: Callable[..., None]) -> Callable[..., None]:

@@ -51,9 +51,8 @@ def list_series(table: Table, timing: Timing | None) -> list[Series]:
     ] or numeric
     if not columns:
         raise table.error(0, "no column holds numbers; give an hourly table, or one column of values")
-    names = {column: table.names[column] or f"column {column + 1}" for column in columns}
     return [
-        Series(key if key and len(columns) == 1 else (*key, names[column]), column, rows)
+        Series(key if key and len(columns) == 1 else (*key, table.name(column)), column, rows)
         for key, rows in groups.items()
         for column in columns
     ]

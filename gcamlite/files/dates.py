@@ -62,7 +62,7 @@ def parse_stamps(table: Table, column: int, day_first: bool | None) -> Stamps:
 
 def parse_times(table: Table, texts: list[str]) -> tuple[NDArray, NDArray, NDArray]:
     """The seconds, offsets and repeat marks of one time of day, or hour number, for each row."""
-    known = {text: _time_of_day(text.partition(" - ")[0]) for text in dict.fromkeys(texts)}
+    known = {text: _time_of_day(re.sub(r"[.,]0$| - .*", "", text)) for text in dict.fromkeys(texts)}
     for text, time in known.items():
         if time is None:
             raise table.error(texts.index(text), f"{text[:40]!r} is not a time of day; write it as 13:00")

@@ -1,12 +1,11 @@
 """Whether a file's sunshine falls when the sun is up: the test of its clock and its coordinates."""
 
-import warnings
-
 import numpy as np
 import xarray as xr
 from numpy.typing import NDArray
 
-from gcamlite.errors import GcamliteWarning, InputError
+from gcamlite.errors import InputError
+from gcamlite.files.notices import warn
 
 _NIGHT_ELEVATION_DEG = -12  # Lower than the sun gets within half an hour of sunrise or sunset.
 _REFUSED_NIGHT_SHARE = 0.02
@@ -22,18 +21,14 @@ def check_daylight(weather: xr.Dataset) -> None:
     night = elevation < np.radians(_NIGHT_ELEVATION_DEG)
     lag = _lag_hours(dni, hour_angle)
     centre = f"its days are centred {abs(lag):.1f} h {'after' if lag > 0 else 'before'} solar noon"
-    if dni[night].sum() > _REFUSED_NIGHT_SHARE * dni.sum():
-        raise InputError(
-            f"{source}: {dni[night].sum() / dni.sum():.0%} of its DNI falls at night, and {centre}; {_REMEDY}"
-        )
+    if (share := dni[night].sum() / dni.sum()) > _REFUSED_NIGHT_SHARE:
+        raise InputError(f"{source}: {share:.0%} of its DNI falls at night, and {centre}; {_REMEDY}")
     if abs(lag) > _NOTED_LAG_HOURS:
-        warnings.warn(f"{source}: {centre}; {_REMEDY}", GcamliteWarning, stacklevel=3)
+        warn(f"{source}: {centre}; {_REMEDY}")
     elif (lit := np.flatnonzero(night & (dni > _NOTED_NIGHT_W_M2))).size:
-        warnings.warn(
+        warn(
             f"{source}: has sun at night in {lit.size} h, first on day {lit[0] // 24 + 1} at {lit[0] % 24:02d}:00; "
-            "it counts in the DNI totals, so correct those rows",
-            GcamliteWarning,
-            stacklevel=3,
+            "it counts in the DNI totals, so correct those rows"
         )
 
 

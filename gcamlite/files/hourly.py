@@ -2,17 +2,18 @@
 
 import dataclasses
 import re
-import warnings
 from pathlib import Path
 
-from gcamlite.errors import GcamliteWarning, InputError
+from gcamlite.errors import InputError
 from gcamlite.files.dates import has_date
+from gcamlite.files.notices import warn
 from gcamlite.files.numbers import MISSING, Cell, is_number
 from gcamlite.files.sheets import HEAD_ROWS, Sheet, cell_text, fold, is_comment
 from gcamlite.files.tables import Table
 
 _UNIT = re.compile(r"[(\[].*[)\]]|[kMG]Wh?|\S{1,3}/\S{1,4}|%|°?[CFK]|deg\w*|m?bar|h?Pa|-|", re.IGNORECASE)
 _FOOT_ROWS = 50
+DECIMAL_ADVICE = "give --decimal point or --decimal comma"
 
 
 def hourly_table(
@@ -36,8 +37,8 @@ def hourly_table(
             message = (
                 f"{path}: sheet {longest.name} is read, and sheet {sheet.name} is not: its columns differ"
             )
-            warnings.warn(message, GcamliteWarning, stacklevel=2)
-    main.decimal, main.decimal_advice = decimal, "give --decimal point or --decimal comma"
+            warn(message)
+    main.decimal, main.decimal_advice = decimal, DECIMAL_ADVICE
     main.refuse_long_rows(text_too=False)
     return _hours_down(main)
 
@@ -66,12 +67,7 @@ def _table(sheet: Sheet, path: str | Path, header: int | None) -> Table | None:
     # Rows just above with a bad or missing value are data too, so that the error names them.
     while start > first and (
         _lacks_value(rows[start - 1], anchor)
-        or (
-            start > first + 1
-            and is_data(start - 2)
-            and len(rows[start - 2]) == len(rows[start])
-            and _filled(rows[start - 2]) == _filled(rows[start])
-        )
+        or (start > first + 1 and is_data(start - 2) and _are_alike(rows[start - 2], rows[start]))
     ):
         start -= 1
     names = _names(
@@ -83,6 +79,10 @@ def _table(sheet: Sheet, path: str | Path, header: int | None) -> Table | None:
 
 def _filled(row: list[Cell]) -> int:
     return sum(bool(cell_text(cell)) for cell in row)
+
+
+def _are_alike(row: list[Cell], other: list[Cell]) -> bool:
+    return len(row) == len(other) > 1 and list(map(_is_value, row)) == list(map(_is_value, other))
 
 
 def _lacks_value(row: list[Cell], anchor: int) -> bool:
@@ -108,7 +108,7 @@ def _names(above: list[list[Cell]], data: list[Cell], header_is_first: bool) -> 
 
 
 def _hours_down(table: Table) -> Table:
-    """A table with a day to a row and a column for each of hours 1 to 24 (or 0 to 23), as an hour to a row."""
+    """A table with a row for each day and a column for each hour, as a row for each hour."""
     found = {
         column: re.fullmatch(r"(?:he|h|hr|hour|hour_ending)?_?(\d\d?)(?:_00)?", key)
         for column, key in enumerate(table.keys)

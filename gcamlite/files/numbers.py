@@ -2,12 +2,14 @@
 
 import math
 import re
+import unicodedata
 from collections.abc import Iterable
 
 Cell = str | float  # A workbook's numbers arrive as floats, and so are never in doubt.
 
 MISSING = frozenset({"", "na", "n/a", "#n/a", "nan", "null", "none", "-", "\u2013", "\u2014"})
 _CURRENCY = re.compile(r"US\$|[$€£]")
+_FULL_WIDTH = re.compile("[\uff01-\uff5e]")
 _SPACED_THOUSANDS = re.compile(r"(?<=\d)[ '\u2019\u00a0\u202f\u2009](?=\d{3}(?!\d))")
 _IN_DOUBT = re.compile(r"[+-]?[1-9]\d{0,2}[.,]\d{3}")
 _MARKS = {"point": (".", ","), "comma": (",", ".")}
@@ -22,6 +24,7 @@ DECIMALS = tuple(_MARKS)
 
 def _bare(text: str) -> str:
     """Without currency, spaced thousands or a leading apostrophe, and with the sign in front."""
+    text = unicodedata.normalize("NFKC", text) if _FULL_WIDTH.search(text) else text
     text = _CURRENCY.sub("", text.replace("\u2212", "-").replace("\u2013", "-")).strip().removeprefix("'")
     text = _SPACED_THOUSANDS.sub("", text)
     if text.startswith("(") and text.endswith(")"):

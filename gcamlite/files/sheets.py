@@ -42,7 +42,9 @@ def fold(name: Cell) -> str:
 
 def cell_text(cell: Cell) -> str:
     """A cell as stripped text; a workbook's 2020.0 is "2020"."""
-    return cell.strip().strip("\u200b") if isinstance(cell, str) else f"{cell:.15g}"
+    return (
+        cell.replace("\u00a0", " ").replace("\u200b", "").strip() if isinstance(cell, str) else f"{cell:.15g}"
+    )
 
 
 def is_comment(row: list[Cell]) -> bool:

@@ -9,7 +9,7 @@ from gcamlite.files.dates import DAY, HOUR, Stamps, day_number, has_date, parse_
 from gcamlite.files.sheets import cell_text
 from gcamlite.files.tables import Table
 
-PLACEHOLDER_YEAR = 2001  # For rows that carry no year.
+PLACEHOLDER_YEAR = 2001  # For rows that carry no year; the year before it is a leap year.
 _HOUR_NAME = re.compile(
     r"((delivery|opr|local|utc|gmt)_?)?(hours?|hr|he|hb|period|time)(_?(of_day|end\w*|begin\w*|start\w*|number|utc|gmt|local|[a-z]{1,2}[sp]t|hh_?mm))*"
 )
@@ -75,7 +75,9 @@ def tells_time(table: Table, column: int) -> bool:
 def counter_column(table: Table) -> int | None:
     """The column that numbers the rows of a table without dates."""
     for column, key in enumerate(table.keys if len(table.keys) > 1 else ()):
-        if _COUNTER_NAME.fullmatch(key) and all(text.isdecimal() for text in _sample(table, column)):
+        if _COUNTER_NAME.fullmatch(key) and all(
+            re.fullmatch(r"\d+([.,]0)?", text) for text in _sample(table, column)
+        ):
             return column
     return None
 
@@ -114,8 +116,10 @@ def _from_parts(table: Table) -> Timing | None:
     )
     if month is None or day is None or (hour := _hour_column(table)) is None:
         return None
-    years = np.full(len(table.rows), PLACEHOLDER_YEAR) if year is None else table.numbers(year)
-    dates = np.column_stack([years, table.numbers(month), table.numbers(day)])
+    months, days = table.numbers(month), table.numbers(day)
+    placeholder = PLACEHOLDER_YEAR - ((months == 2) & (days == 29)).any()
+    years = np.full(len(days), placeholder) if year is None else table.numbers(year)
+    dates = np.column_stack([years, months, days])
     unique, first, inverse = np.unique(dates, axis=0, return_index=True, return_inverse=True)
     days = np.array([day_number(table, row, *date) for row, date in zip(first, unique, strict=True)])
     return Timing(_with_hours(table, days[inverse.ravel()], hour), {hour}, dated=year is not None)

@@ -46,6 +46,10 @@ class Table:
     def __post_init__(self) -> None:
         self.keys = [fold(name) for name in self.names]
 
+    def name(self, column: int) -> str:
+        """A column's name, or its number if it has none."""
+        return self.names[column] or f"column {column + 1}"
+
     def where(self, row: int) -> str:
         """A row's place within the file."""
         sheet = self.sheets[row]
@@ -67,7 +71,7 @@ class Table:
         cells = [self.rows[row][column] for row in chosen]
         values = self._values(column, cells, chosen)
         for at in np.flatnonzero(~np.isfinite(values)):
-            name, text = self.names[column], cell_text(cells[at])
+            name, text = self.name(column), cell_text(cells[at])
             if may_be_blank and text.casefold() in MISSING:
                 continue
             if not text:
@@ -113,7 +117,7 @@ class Table:
         readings = " or ".join(f"{to_number(cell, decimal):g}" for decimal in DECIMALS)
         raise self.error(
             rows[doubtful[0]],
-            f"{self.names[column]} is {cell!r}, which could be {readings}; {self.decimal_advice}",
+            f"{self.name(column)} is {cell!r}, which could be {readings}; {self.decimal_advice}",
         )
 
 

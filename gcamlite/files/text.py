@@ -5,6 +5,7 @@ import codecs
 import gzip
 import io
 import lzma
+import re
 import zipfile
 import zlib
 from pathlib import Path, PurePosixPath
@@ -14,6 +15,7 @@ from gcamlite.errors import InputError
 
 MAX_BYTES = 100_000_000
 _MAX_LAYERS = 3
+_STRAY_BYTE = re.compile("[\udc80-\udcff]")
 _MARKS = {
     codecs.BOM_UTF32_LE: "utf-32",
     codecs.BOM_UTF32_BE: "utf-32",
@@ -71,11 +73,20 @@ def decode(content: bytes, path: str | Path) -> str:
     except UnicodeDecodeError as error:
         if encoding:
             raise InputError(f"{path}: is not valid {encoding} text; save it again as UTF-8") from error
-        text = content.decode("cp1252", errors="replace")
+        text = _decode_mixed(content)
     text = text.rstrip("\0\x1a")
     if "\0" in text:
         raise InputError(f"{path}: is not a text file; save it as CSV, or as plain text in UTF-8")
     return text.replace("\ufeff", "").replace("\r\r\n", "\n").replace("\r\n", "\n").replace("\r", "\n")
+
+
+def _decode_mixed(content: bytes) -> str:
+    """Windows-1252; or UTF-8 with stray bytes, if most of what is not ASCII is valid UTF-8."""
+    text = content.decode("utf-8", errors="surrogateescape")
+    stray, special = len(_STRAY_BYTE.findall(text)), len(text) - len(text.encode("ascii", errors="ignore"))
+    if 2 * stray > special:
+        return content.decode("cp1252", errors="replace")
+    return _STRAY_BYTE.sub(lambda byte: bytes([ord(byte[0]) & 0xFF]).decode("cp1252", errors="replace"), text)
 
 
 def _limited(stream: IO[bytes] | io.BufferedIOBase, path: str | Path) -> bytes:

@@ -2,7 +2,6 @@
 
 import dataclasses
 import re
-import warnings
 from pathlib import Path
 from typing import Any
 
@@ -10,14 +9,16 @@ import numpy as np
 import xarray as xr
 from numpy.typing import NDArray
 
-from gcamlite.errors import GcamliteWarning, InputError
-from gcamlite.files.clock import ReadOptions, Year, place, unstamped
+from gcamlite.errors import InputError
+from gcamlite.files.clock import place, unstamped
 from gcamlite.files.dates import HOUR
 from gcamlite.files.daylight import check_daylight
 from gcamlite.files.examples import DAGGETT_WEATHER
-from gcamlite.files.series import refuse_values
+from gcamlite.files.notices import warn
+from gcamlite.files.options import ReadOptions
 from gcamlite.files.stamps import Timing, counter_column, find_timing
 from gcamlite.files.tables import Table
+from gcamlite.files.timeline import Year
 from gcamlite.files.weather_formats import COLUMNS, Site, open_weather
 from gcamlite.files.zones import checked_offset, parse_zone, standard_offset
 
@@ -63,6 +64,8 @@ def read_weather(
     latitude = _coordinate(path, "latitude", latitude, site.latitude, 90)
     longitude = _coordinate(path, "longitude", longitude, site.longitude, 180)
     timing = find_timing(table, chosen.day_first)
+    zone, rule = (timing.zone, timing.rule) if timing else (None, None)
+    chosen = chosen.settled(path, "weather", time_zone=site.zone(path) or zone, stamps=rule or site.rule)
     if utc_offset is None:
         chosen = dataclasses.replace(chosen, utc_offset=_site_clock(path, site, timing, chosen, longitude))
     rows, sample_minute = _one_year(table, site, timing, chosen)
@@ -102,31 +105,25 @@ def _site_clock(
     stated = [site.local_offset, site.stamp_offset]
     if timing and not np.isnan(timing.stamps.offsets).any():
         stated.append(timing.stamps.offsets.min() / HOUR)
-    if zone := options.time_zone or (timing and timing.zone):
-        stated.append(standard_offset(parse_zone(zone), int(timing.stamps.days[0]) if timing else 19_000))
+    if zone := options.time_zone:
+        stated.append(standard_offset(parse_zone(zone), int(timing.stamps.days[0]) if timing else None))
     for offset in stated:
         if offset or (
             offset == 0 and abs(longitude) < 30 and offset in (site.local_offset, site.stamp_offset)
         ):
             return checked_offset(offset, f"{path}: the time zone")
     offset = float(round(longitude / 15))
-    warnings.warn(
+    warn(
         f"{path}: does not give the site's standard time, so UTC{offset:+g} is taken from the longitude; "
-        "--utc-offset sets it",
-        GcamliteWarning,
-        stacklevel=3,
+        "--utc-offset sets it"
     )
     return offset
 
 
 def _one_year(table: Table, site: Site, timing: Timing | None, options: ReadOptions) -> tuple[Year, float]:
     """The year's rows, and the mean minute within the hour at which their values hold."""
-    if site.stamp_offset is not None and options.time_zone is None:
-        checked_offset(site.stamp_offset, f"{table.path}: the time zone")
-        options = dataclasses.replace(options, time_zone=f"{site.stamp_offset:g}")
     if timing is None:
         return unstamped(table, counter_column(table), options), 30.0
-    timing.rule = timing.rule or site.rule
     timeline = place(table, timing, np.arange(len(table.rows)), options, late=site.late_seconds, split=False)
     minute = (timeline.middles[0] % timeline.step + (HOUR - timeline.step) / 2) / 60
     return timeline.year(timeline.choose(options.year, "weather")), float(minute)
@@ -145,21 +142,13 @@ def _variables(table: Table, year: Year) -> dict[str, NDArray]:
     if lacking:
         taken = " and ".join(f"{name} = {value:g}" for name, value in lacking.items())
         message = f"{table.path}: {taken} is assumed in every hour; add a column of that name to change it"
-        warnings.warn(message, GcamliteWarning, stacklevel=3)
+        warn(message)
     return variables | {name: np.full(len(year.hours), value) for name, value in lacking.items()}
 
 
 def _variable(table: Table, column: int, year: Year, name: str) -> NDArray:
-    written = year.values(table, column)
     fitting = (pair for unit, pair in _CONVERSIONS.items() if re.search(f"{unit}$", table.keys[column]))
     add, multiply = next(fitting, (0, 1))
-    values, (units, lowest, highest) = (written + add) * multiply, _RANGES[name]
-    refuse_values(
-        table,
-        column,
-        year,
-        written,
-        (values < lowest) | (values > highest),
-        f"is not from {lowest} to {highest} {units}",
-    )
-    return (values if units == "degC" else np.maximum(values, 0)).mean(axis=1) + 0.0
+    values = (year.values(table, column) + add) * multiply
+    year.within(table, column, values, *_RANGES[name])
+    return (values if name == "temperature_c" else np.maximum(values, 0)).mean(axis=1) + 0.0

@@ -13,19 +13,21 @@ import pandas as pd
 
 from gcamlite.errors import InputError
 from gcamlite.files.dates import HOUR
-from gcamlite.files.hourly import hourly_table
+from gcamlite.files.hourly import DECIMAL_ADVICE, hourly_table
 from gcamlite.files.numbers import Cell, to_number
 from gcamlite.files.sheets import HEAD_ROWS, Sheet, cell_text, fold, parse_sheets
 from gcamlite.files.tables import Table
 from gcamlite.files.text import decode, read_bytes
 from gcamlite.files.workbook import is_workbook
+from gcamlite.files.zones import checked_offset
 
 _IRRADIANCE_UNIT = r"(_irradiance|_radiation|_irradiation)?(_wh?_?m_?[2²])?"
 COLUMNS = {
     "dni_w_m2": rf"(dni|dn|beam|bni|gb_n|direct_normal){_IRRADIANCE_UNIT}",
     "ghi_w_m2": rf"(ghi|gh|global|g_h|global_horizontal){_IRRADIANCE_UNIT}",
     "dhi_w_m2": rf"(dhi|df|diffuse|gd_h|diffuse_horizontal){_IRRADIANCE_UNIT}",
-    "temperature_c": r"(air_|ambient_)?(temperature|temp|tdry|tamb|t2m|dry_?bulb)(_air|_2m|_temp\w*)?(_(deg_?)?[cfk])?",
+    "temperature_c": r"(air_|ambient_)?(temperature|temp|tdry|tamb|t2m|dry_?bulb)"
+    r"(_air|_2m|_temp\w*)?(_(deg_?)?[cfk])?",
     "wind_m_s": r"(wind|wind_?speed|wspd|ws|ws10m)(_10m)?(_m_s|_km_?h|_mph|_knots)?",
 }
 _SITE_KEYS = {
@@ -36,6 +38,8 @@ _SITE_KEYS = {
     "late_hours": r"irradiance_time_offset_h",
 }
 _TMY2_HEADER = re.compile(r"\s*\d{5} .{22} .. +-?\d+ [NS] +\d+ +\d+ [EW] +\d+ +\d+ +-?\d+ *\n")
+_EPW_COLUMNS = {0: "year", 1: "month", 2: "day", 3: "hour", 6: "temperature"}
+_EPW_COLUMNS |= {13: "GHI", 14: "DNI", 15: "DHI", 21: "wind speed"}
 _PVGIS_LATE_HOURS = 1 / 6  # Older exports do not state when the satellite passed; it is about ten past.
 
 
@@ -51,6 +55,14 @@ class Site:
     name: str = ""
     rule: str | None = None
 
+    def zone(self, path: str | Path) -> str | None:
+        """The zone of the stamps, as `time_zone` would give it."""
+        if self.stamp_offset is None:
+            return None
+        return (
+            f"{checked_offset(self.stamp_offset, f'{path}: the time zone'):g}" if self.stamp_offset else "UTC"
+        )
+
     @property
     def late_seconds(self) -> int:
         return round((self.late_hours or 0) * HOUR)
@@ -64,13 +76,35 @@ def open_weather(path: str | Path, decimal: str | None) -> tuple[Table, Site]:
         return _through_pvlib(_tmy2, "TMY2", text, path)
     if text.lstrip().startswith("{"):
         return _through_pvlib(_pvgis_json, "PVGIS JSON", text, path)
-    if text.lstrip()[:9].upper() == "LOCATION," and "DATA PERIODS" in text[:20_000].upper():
-        return _through_pvlib(_epw, "EPW", text, path)
-    return _tabular(parse_sheets(content, path, ("dni", "year", "month", "gb_n", "t2m")), path, decimal)
+    sheets = parse_sheets(content, path, ("dni", "year", "month", "gb_n", "t2m"))
+    keys = [fold(row[0]) for row in sheets[0].rows[:HEAD_ROWS]]
+    if "location" in keys and "data_periods" in keys:
+        return _epw(sheets[0], keys, path, decimal)
+    return _tabular(sheets, path, decimal)
+
+
+def _epw(sheet: Sheet, keys: list[str], path: str | Path, decimal: str | None) -> tuple[Table, Site]:
+    """EPW has no row of names: its columns are known by position."""
+    location, start = [*sheet.rows[keys.index("location")], *[""] * 9], keys.index("data_periods") + 1
+    latitude, longitude, offset = map(_number, location[6:9])
+    site = Site(
+        latitude, longitude, offset, name=cell_text(location[1]).replace("unknown", ""), rule="ending"
+    )
+    if cell_text(location[4]) == "ECMWF/ERA":
+        # PVGIS writes the rows of its UTC year, whatever zone it names, and counts from the end of the hour.
+        stated = header_site([row[1:] for row in sheet.rows[:start]]).late_hours
+        site.local_offset, site.stamp_offset = offset, 0
+        site.late_hours = (_PVGIS_LATE_HOURS if stated is None else stated % 1) - 0.5
+    names: list[Cell] = [_EPW_COLUMNS.get(column, "") for column in range(max(_EPW_COLUMNS) + 1)]
+    table = Table.below(names, sheet, start, len(sheet.rows), path)
+    if not table.rows:
+        raise InputError(f"{path}: has an EPW header but no data; download it again")
+    table.decimal, table.decimal_advice = decimal, DECIMAL_ADVICE
+    return table, site
 
 
 def _tabular(sheets: list[Sheet], path: str | Path, decimal: str | None) -> tuple[Table, Site]:
-    """SAM, NSRDB, TMY3, PVGIS and plain tables. pvlib's readers refuse these once a spreadsheet saves them."""
+    """SAM, NSRDB, TMY3, PVGIS and plain tables. pvlib refuses them once a spreadsheet has saved them."""
     rows = max(sheets, key=lambda sheet: len(sheet.rows)).rows[:HEAD_ROWS]
     headers = [
         at
@@ -84,9 +118,10 @@ def _tabular(sheets: list[Sheet], path: str | Path, decimal: str | None) -> tupl
         )
     table, above = hourly_table(sheets, path, decimal, headers[0]), rows[: headers[0]]
     site = header_site(above)
-    if "etrn_w_m_2" in table.keys and above and len(above[-1]) > 5:  # TMY3's first line has no labels.
-        offset, latitude, longitude = map(_number, above[-1][3:6])
-        site = Site(latitude, longitude, offset, name=cell_text(above[-1][1]), rule="ending")
+    unlabelled = [row for row in above if len(row) > 5 and None not in map(_number, row[3:6])]
+    if "etrn_w_m_2" in table.keys and unlabelled:  # TMY3's first line.
+        offset, latitude, longitude = map(_number, unlabelled[0][3:6])
+        site = Site(latitude, longitude, offset, name=cell_text(unlabelled[0][1]), rule="ending")
     elif "gb_n" in table.keys:
         site.rule, site.late_hours = (
             "middle",
@@ -140,25 +175,6 @@ def _through_pvlib(
     return Table(
         path, list(frame.columns), rows, list(range(first_line, first_line + len(rows))), [None] * len(rows)
     ), site
-
-
-def _epw(text: str) -> tuple[pd.DataFrame, Site, int]:
-    from pvlib.iotools import read_epw
-
-    frame, meta = read_epw(io.StringIO(text.lstrip()))
-    site = Site(
-        meta["latitude"],
-        meta["longitude"],
-        meta["TZ"],
-        name=meta["city"].replace("unknown", ""),
-        rule="ending",
-    )
-    if "ECMWF/ERA" in text.lstrip().partition("\n")[0]:
-        # PVGIS writes the rows of its UTC year, whatever zone the header gives, and counts from the hour's end.
-        stated = re.search(r"Irradiance Time Offset \(h\): ?(-?\d\.?\d*)", text[:20_000])
-        site.local_offset, site.stamp_offset = site.stamp_offset, 0
-        site.late_hours = (float(stated[1]) % 1 if stated else _PVGIS_LATE_HOURS) - 0.5
-    return frame[["year", "month", "day", "hour", "dni", "ghi", "dhi", "temp_air", "wind_speed"]], site, 9
 
 
 def _tmy2(text: str) -> tuple[pd.DataFrame, Site, int]:

@@ -2,18 +2,19 @@
 
 import dataclasses
 import re
-import warnings
 from pathlib import Path
 from typing import Any
 
 import numpy as np
 import xarray as xr
 
-from gcamlite.errors import GcamliteWarning, InputError
-from gcamlite.files.clock import ReadOptions, Year
+from gcamlite.errors import InputError
 from gcamlite.files.columns import Series, choose_series
-from gcamlite.files.series import KINDS, SeriesFile, refuse_values
+from gcamlite.files.notices import warn
+from gcamlite.files.options import ReadOptions
+from gcamlite.files.series_file import KINDS, SeriesFile
 from gcamlite.files.sheets import HEAD_ROWS, Sheet, cell_text, fold, read_sheets
+from gcamlite.files.timeline import Year
 from gcamlite.files.weather_formats import header_site
 
 USUAL_HEIGHT_M = 100.0
@@ -55,9 +56,9 @@ def read_wind(
 def _open(path: str | Path, options: ReadOptions) -> SeriesFile:
     sheets = read_sheets(path)
     site = header_site(sheets[0].rows[:2])
-    if site.stamp_offset is not None and options.time_zone is None:
-        clock = site.local_offset if options.utc_offset is None else options.utc_offset
-        options = dataclasses.replace(options, time_zone=f"{site.stamp_offset:g}", utc_offset=clock)
+    options = options.settled(path, "wind", time_zone=site.zone(path))
+    if options.utc_offset is None:
+        options = dataclasses.replace(options, utc_offset=site.local_offset)
     return SeriesFile([_with_one_header(sheet) for sheet in sheets], path, "wind", options)
 
 
@@ -98,11 +99,11 @@ def _speed(file: SeriesFile, speed: Series, year: int | None) -> xr.Dataset:
         message = (
             f"{file.table.path}: gives no height, so {height_m:g} m is taken; name it as in 'speed at 80m'"
         )
-        warnings.warn(message, GcamliteWarning, stacklevel=3)
+        warn(message)
     variables = {"speed_m_s": _variable(file, speed, rows, "m/s", 0, 90)}
-    for name, (pattern, *limits) in _AIR.items():
+    for name, (pattern, units, lowest, highest) in _AIR.items():
         for series in _nearest(file, file.held, pattern, height_m)[:1]:
-            variables[name] = _variable(file, series, rows, *limits)
+            variables[name] = _variable(file, series, rows, units, lowest, highest)
     attrs = {"source": str(file.table.path), "series": speed.name, "height_m": height_m, **rows.attrs}
     return xr.Dataset(variables, coords={"hour": rows.hours}, attrs=attrs)
 
@@ -112,10 +113,7 @@ def _variable(
 ) -> xr.Variable:
     written = rows.values(file.table, series.column)
     values = written * _PASCALS.get(file.table.keys[series.column].rpartition("_")[2], 1)
-    unfit = (values < lowest) | (values > highest)
-    refuse_values(
-        file.table, series.column, rows, written, unfit, f"is not from {lowest} to {highest} {units}"
-    )
+    rows.within(file.table, series.column, values, units, lowest, highest)
     return xr.Variable("hour", values.mean(axis=1), {"units": units})
 
 
@@ -124,9 +122,7 @@ def _output(file: SeriesFile, parts: list[Series], capacity_mw: float | None, ye
     output, rows = file.total(list(zip(parts, timelines, strict=True)), year), file.year(timelines[0], year)
     capacity = _capacity(file, parts[0], rows, output) if capacity_mw is None else capacity_mw
     if not np.all(np.greater(capacity, 0)):
-        raise InputError(
-            f"{file.table.path}: the wind capacity is not above zero in every hour; give output and capacity in MW"
-        )
+        raise InputError(f"{file.table.path}: the wind capacity is not always above zero; give it in MW")
     fraction = (output / capacity).to_numpy()
     for hour in np.flatnonzero((fraction < -_ROUNDING) | (fraction > 1 + _ROUNDING))[:1]:
         raise file.table.error(
@@ -149,10 +145,8 @@ def _capacity(file: SeriesFile, series: Series, rows: Year, output: xr.DataArray
     installed = [each for each in file.held if re.fullmatch(_INSTALLED, keys[each.column])]
     if len(installed) == 1:
         return file.array(installed[0], rows).to_numpy()
-    warnings.warn(
-        f"{file.table.path}: gives no installed capacity, so its peak of {peak:,.1f} is taken as full output; "
-        "add a column installed_mw, or give fractions",
-        GcamliteWarning,
-        stacklevel=4,
+    warn(
+        f"{file.table.path}: gives no installed capacity, so its peak of {peak:,.1f} is taken as "
+        "full output; add a column installed_mw, or give fractions"
     )
     return peak

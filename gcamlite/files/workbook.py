@@ -48,7 +48,7 @@ def _limit_size(content: bytes, path: str | Path) -> None:
     with zipfile.ZipFile(io.BytesIO(content)) as archive:
         if sum(member.file_size for member in archive.infolist()) > MAX_XML_BYTES:
             raise InputError(
-                f"{path}: unpacks to over the limit of {MAX_XML_BYTES / 1e6:g} MB; keep only the sheets you need"
+                f"{path}: is over the limit of {MAX_XML_BYTES / 1e6:g} MB, unpacked; keep only what you need"
             )
         for name in archive.namelist():
             with archive.open(name) as member:

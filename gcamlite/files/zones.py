@@ -12,6 +12,7 @@ from gcamlite.files.dates import DAY, HOUR, Stamps
 
 # One zone for each common rule of clock changes, to try on local stamps that skip and repeat an hour.
 CHANGE_RULES = ("America/Chicago", "Europe/Berlin", "Europe/London", "Europe/Athens", "Australia/Sydney")
+_DAY_IN_2022 = 19_000
 
 
 def checked_offset(hours: float, what: str) -> float:
@@ -37,11 +38,13 @@ def parse_zone(name: str) -> float | zoneinfo.ZoneInfo:
         ) from None
 
 
-def standard_offset(zone: float | zoneinfo.ZoneInfo, day: int) -> float:
-    """A zone's hours ahead of UTC in the winter about a day."""
+def standard_offset(zone: float | zoneinfo.ZoneInfo, day: int | None = None) -> float:
+    """A zone's hours ahead of UTC in the winter after a day (counted from 1970), or else in 2022."""
     if not isinstance(zone, zoneinfo.ZoneInfo):
         return zone
-    moments = pd.to_datetime((day + np.arange(4) * 91) * DAY, unit="s", utc=True).tz_convert(zone)
+    moments = pd.to_datetime(
+        ((_DAY_IN_2022 if day is None else day) + np.arange(4) * 91) * DAY, unit="s", utc=True
+    ).tz_convert(zone)
     return min(moment.utcoffset().total_seconds() for moment in moments) / HOUR
 
 
