@@ -44,9 +44,7 @@ def _step(table: Table, stamps: Stamps) -> int:
     steps, counts = np.unique(np.diff(np.unique(stamps.days * DAY + stamps.seconds)), return_counts=True)
     step = int(steps[counts.argmax()]) if steps.size else HOUR
     if HOUR % step:
-        raise InputError(
-            f"{table.path}: its rows are {step / 60:g} minutes apart; give hourly or finer rows"
-        )
+        raise InputError(f"{table.path}: its rows are {step / 60:g} minutes apart; give hourly or finer rows")
     return step
 
 
@@ -94,9 +92,7 @@ def unstamped(table: Table, counter: int | None, options: ReadOptions, *, whole:
     )
     if per_hour is None and len(table.names) == 1:
         for at in np.flatnonzero(np.diff(table.lines) > 1)[:1]:
-            raise table.error(
-                at, "an empty line follows, and the year is short; give each hour a value"
-            )
+            raise table.error(at, "an empty line follows, and the year is short; give each hour a value")
     if per_hour is None and (whole or count > HOURS):
         raise table.error(
             rows[-1],

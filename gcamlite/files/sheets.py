@@ -76,7 +76,7 @@ def _limit_rows(count: int, path: str | Path) -> None:
 
 
 def _sheet(numbered: Iterable[tuple[int, list]], name: str | None = None) -> Sheet:
-    sheet = Sheet([], [], name, plain=name is not None)
+    sheet = Sheet([], [], name)
     for line, row in numbered:
         for cell in row:
             if not isinstance(cell, str) or cell.strip():
