@@ -7,6 +7,7 @@ import typer
 
 from gcamlite.cli.common import AsJson, OutputDir, print_json, print_table
 from gcamlite.cli.inputs import Inputs, WeatherFile, with_inputs
+from gcamlite.cli.trough_options import overrides_from
 from gcamlite.errors import InputError
 
 DailyFile = Annotated[
@@ -47,7 +48,7 @@ def command(
 
     if daily and weather:
         raise InputError("--daily and --weather both give the sun; keep one")
-    overrides = {key.strip(): value for key, _, value in (each.partition("=") for each in settings or [])}
+    overrides = overrides_from(settings)
     if daily:
         options = {name: inputs.options("weather")[name] for name in ("day_first", "decimal")}
         sun = tilted_from_daily(read_daily(daily, latitude=inputs.latitude, **options))

@@ -37,7 +37,7 @@ def firm_value(
 ) -> xr.Dataset:
     """The capacity value of a plant that can give `output_mw` in each hour, unless it is on outage.
 
-    Returns `value_mw`, and `value_share` of `rating_mw` (the largest output, by default), for each of MEASURES:
+    Returns `value_mw`, and `value_share` of `rating_mw` (by default the largest output), by `measure`:
 
     - `ecp`: the unit with `benchmark_outage_rate` that gives the same LOLE as the plant, (23)-(26).
       It is NaN, with a warning, if no such unit of any size is as reliable as the plant.

@@ -25,7 +25,7 @@ def adequacy_chart(result: xr.Dataset) -> Figure:
     figure = Figure(figsize=(9, 5), layout="constrained")
     axes = figure.subplot_mosaic([["load", "load"], ["days", "hours"]], width_ratios=[2, 1])
     figure.suptitle(
-        f"Loss of load: {result['lole_hours'].item():.3g} hours and {result['eue_mwh'].item():,.0f} MWh a year"
+        f"Loss of load: {result['lole_hours'].item():.3g} h and {result['eue_mwh'].item():,.0f} MWh a year"
     )
     hour, lolp = result["hour"].to_numpy(), result["lolp"].to_numpy()
     axes["load"].plot(1 + hour / 24, result["load_mw"], color="#1f5fa8", linewidth=0.4, label="Load")

@@ -1,6 +1,7 @@
 """The files and charts of `gcamlite plant pv-caes`."""
 
 from pathlib import Path
+from typing import Any
 
 import numpy as np
 import xarray as xr
@@ -33,7 +34,7 @@ def write_pv_caes(result: xr.Dataset, folder: Path) -> None:
 def pv_caes_chart(result: xr.Dataset, duty: str) -> Figure:
     """One duty's air balance, its cost beside fossil plants and local PV, and its hardest week."""
     plant = result.sel(duty=duty)
-    rows = [["air", "air"], ["costs", "local"]] + [["week", "week"]] * ("hour" in result.dims)
+    rows: Any = [["air", "air"], ["costs", "local"]] + [["week", "week"]] * ("hour" in result.dims)
     figure = Figure(figsize=(10, 2.9 * len(rows)), layout="constrained")
     axes = figure.subplot_mosaic(rows)
     figure.suptitle(

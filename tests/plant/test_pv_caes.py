@@ -49,9 +49,17 @@ def test_tilted_insolation_matches_pvlib_with_its_own_sun(weather, sun):
     light = (weather[name].to_numpy() for name in ("dni_w_m2", "ghi_w_m2", "dhi_w_m2"))
     expected = pvlib.irradiance.get_total_irradiance(
         weather.latitude, 180, position["zenith"], position["azimuth"], *light,
-        dni_extra=pvlib.irradiance.get_extra_radiation(times.day_of_year.to_numpy()), albedo=0.2, model="haydavies",
+        dni_extra=pvlib.irradiance.get_extra_radiation(times.day_of_year.to_numpy()),
+        albedo=0.2, model="haydavies",
     )["poa_global"]  # fmt: skip
     assert np.abs(1000 * sun.to_numpy().ravel() - expected).mean() < 2
+
+
+def test_global_or_diffuse_light_follows_from_the_other(weather, sun):
+    for missing in ("ghi_w_m2", "dhi_w_m2"):
+        assert tilted_from_weather(weather.drop_vars(missing)).sum() == pytest.approx(sun.sum(), rel=0.005)
+    with pytest.raises(InputError, match="daggett.*GHI or DHI"):
+        tilted_from_weather(weather.drop_vars(["ghi_w_m2", "dhi_w_m2"]))
 
 
 def test_daily_horizontal_totals_give_nearly_the_hourly_answer(weather, sun):

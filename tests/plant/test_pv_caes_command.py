@@ -38,7 +38,7 @@ def test_a_long_daily_record_does_not_warn(cli, tmp_path):
     [
         (("--set", "gas_usd_per_gg=3"), "did you mean 'gas_usd_per_gj'"),
         (("--set", "real_discount_rate=5"), "from 0 to 0.5"),
-        (("--set", "line_km"), "give a number"),
+        (("--set", "line_km"), "KEY=VALUE"),
         (("--duty", "mid"), "peak, base"),
         (("--daily", "a.csv", "--weather", "b.csv"), "keep one"),
     ],

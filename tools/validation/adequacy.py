@@ -38,7 +38,7 @@ def section() -> str:
         _row("A 100 MW benchmark unit: ECP, MW", "100.00", benchmark["ecp"]),
     ]
     return (
-        "## Adequacy\n\nThe IEEE Reliability Test System of 1979, from its published files, against the exact "
-        "indices of 1986 that come with them. The last three rows follow from the definitions, and use the "
-        f"shipped system.\n\n{table(['Figure', 'Expected', 'Ours', 'Tolerance', 'Within'], rows)}"
+        "## Adequacy\n\nThe IEEE Reliability Test System of 1979, from its published files, against the "
+        "exact indices of 1986 that come with them. The last three rows follow from the definitions, "
+        f"on the shipped system.\n\n{table(['Figure', 'Expected', 'Ours', 'Tolerance', 'Within'], rows)}"
     )

@@ -158,17 +158,19 @@ The rest lies in the charge on capital. Table II gives us {rate:.1%} a year on P
 2015 to 2020 implies {implied:.1%}. Its cash flow is not printed.
 
 - **Sizes** trade PV against air along a flat cost curve, and one site has darker spells than the mean of six.
-  On Maricopa the published plants are short on {peak.empty_day_share:.1%} and {base.empty_day_share:.1%} of days.
+  On Maricopa the published plants are short on {peak.empty_day_share:.1%} and
+  {base.empty_day_share:.1%} of days.
   We count the compressor and the line as costs of PV. Counting PV and reservoir alone, as the paper does,
   gives {sizes}.
 - **Local PV** breaks even at less sun than in the paper, whose records of darker places we lack. We scale
   Maricopa's, which keeps its bright winters.
-- **The direct share** of the base plant cannot be 36% under the paper's own rule: its 507 MW for the grid give
-  full output for 6.4 hours in 24, or 27%. The paper's fuel use agrees with that lower share.
+- **The direct share** of the base plant cannot be 36% under the paper's own rule: its 507 MW for the grid
+  give full output for 6.4 hours in 24, or 27%. The paper's fuel use agrees with that lower share.
 - **CO2** here is from combustion alone, at 50.3 g/MJ. The paper adds the making of PV, and its gas turbine
   implies 45.2 g/MJ.
-- **One year is too short.** Sized on each year alone and run through all 18, the median peak plant is short on
-  {_one_year_shortage(sun, "peak"):.1%} of days and the median base plant on {_one_year_shortage(sun, "base"):.1%}."""
+- **One year is too short.** Sized on each year alone and run through all 18, the median peak plant is
+  short on {_one_year_shortage(sun, "peak"):.1%} of days and
+  the median base plant on {_one_year_shortage(sun, "base"):.1%}."""
 
 
 def _one_year_shortage(sun: xr.DataArray, duty: str) -> float:
@@ -207,8 +209,8 @@ def section() -> str:
     return f"""\
 ## PV with compressed air
 
-Mason et al. (2008) use the mean of six sites over 45 years. Ours is Maricopa, Arizona, over 18 (2003-2020). Money is in
-2007 dollars. First, with the plants sized on that record:
+Mason et al. (2008) use the mean of six sites over 45 years. Ours is Maricopa, Arizona, over 18
+(2003-2020). Money is in 2007 dollars. First, with the plants sized on that record:
 
 {table(HEADER, _sized_rows(records["Maricopa"]))}
 
@@ -220,8 +222,8 @@ Then with the paper's own sizes, run through that record:
 
 ### How far the daily balance flatters the plant
 
-The first two columns run one design through both balances; the others size the plant on each. Maricopa's hours are
-those of a mean day, so only Daggett's typical year has passing clouds. By the hour, all PV serves the duty first, which
-saves gas but takes more PV.
+The first two columns run one design through both balances; the others size the plant on each.
+Maricopa's hours are those of a mean day, so only Daggett's typical year has passing clouds. By the hour,
+all PV serves the duty first, which saves gas but takes more PV.
 
 {table(hourly_header, _hourly_rows(records))}"""

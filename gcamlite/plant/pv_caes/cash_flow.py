@@ -35,7 +35,7 @@ def _revenue_value(parameters: Parameters) -> float:
 
 
 def expense_factor(parameters: Parameters) -> float:
-    """Revenue needed per dollar of yearly expense: the dollar, and the cost of the working capital it ties up."""
+    """Revenue needed per dollar of yearly expense: the dollar, and the cost of its working capital."""
     years = _years(parameters)
     held = parameters["working_capital_share"] * (1 + parameters["inflation_rate"]) ** years
     paid_in = np.diff(held, prepend=0.0)

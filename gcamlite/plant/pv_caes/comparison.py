@@ -63,7 +63,7 @@ def _resized_cost(balance: Balance, **changes: float) -> float:
 
 
 def sensitivities(balance: Balance, design: Design) -> xr.Dataset:
-    """The rise in the cost of electricity for each of STEPS. Only a longer line, which loses more, resizes."""
+    """The rise in the cost of electricity for each of STEPS. Only the longer line resizes the plant."""
     parameters = balance.parameters
     raised = {key: parameters[key] + step for key, step in STEPS.items()}
     costs = [

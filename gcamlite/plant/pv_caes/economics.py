@@ -19,7 +19,7 @@ def line_usd_per_kw(parameters: Parameters) -> float:
 
 
 def component_costs(duty: str, parameters: Parameters, *, with_line: bool = True) -> ComponentCosts:
-    """The costs of Table I. The line is rated for the PV's output at 1,000 W/m2, so it counts as a cost of PV."""
+    """The costs of Table I. The line is rated for the PV's output at 1,000 W/m2, so it counts under PV."""
     line = with_line * parameters["pv_efficiency"] * line_usd_per_kw(parameters)
     return ComponentCosts(
         parameters["pv_module_usd_per_kw"] + parameters["pv_balance_usd_per_kw"] + line,

@@ -9,6 +9,7 @@ import pandas as pd
 import xarray as xr
 from pvlib import irradiance, solarposition
 
+from gcamlite.errors import InputError
 from gcamlite.files.daily import above_air_kwh_m2
 
 FIRST_DAY = "2001-01-01"
@@ -19,19 +20,25 @@ _LOWEST_SUN_DEG = 87.0
 
 
 def tilted_from_weather(weather: xr.Dataset) -> xr.DataArray:
-    """From hourly direct, diffuse and global irradiance in local standard time, as `read_weather` gives."""
+    """From hourly DNI, with GHI, DHI or both, in local standard time, as `read_weather` gives."""
     days = weather.sizes["hour"] // 24
     dates = pd.date_range(FIRST_DAY, periods=days)
     day_of_year = np.arange(days)[:, None] % 365 + 1
     minutes_ahead = 4 * weather.attrs["longitude"] - 60 * weather.attrs["utc_offset_hours"]
     minutes_ahead += solarposition.equation_of_time_spencer71(day_of_year)
     solar_hour = np.arange(24) + (weather.attrs.get("sample_minute", 30) + minutes_ahead) / 60
-    direct, total, diffuse = (
-        weather[name].to_numpy()[: 24 * days].reshape(days, 24) / 1000
-        for name in ("dni_w_m2", "ghi_w_m2", "dhi_w_m2")
-    )
     sun = _Sun(weather.attrs["latitude"], day_of_year, solar_hour)
-    return sun.on_modules(direct, total, diffuse, dates)
+    light = {
+        name: weather[f"{name}_w_m2"].to_numpy()[: 24 * days].reshape(days, 24) / 1000
+        for name in ("dni", "ghi", "dhi")
+        if f"{name}_w_m2" in weather
+    }
+    if "ghi" not in light and "dhi" not in light:
+        source = weather.attrs.get("source", "the weather")
+        raise InputError(f"{source}: PV uses diffuse light too; add a column of GHI or DHI")
+    beam = light["dni"] * np.maximum(sun.cos_zenith, 0)
+    diffuse = light["dhi"] if "dhi" in light else np.maximum(light["ghi"] - beam, 0)
+    return sun.on_modules(light["dni"], light.get("ghi", beam + diffuse), diffuse, dates)
 
 
 def tilted_from_daily(horizontal_kwh_m2: xr.DataArray) -> xr.DataArray:

@@ -33,7 +33,7 @@ def parameter_table(overrides: Overrides | None = None) -> pd.DataFrame:
 
 @functools.cache
 def _fields() -> type:
-    """A field for each row. Counts, and whatever the table has in whole hours, days or years, are integers."""
+    """A field for each row. Counts, and whole hours, days and years, are integers."""
     rows = read_table(data_path(_TABLE), text=["key", "unit"])
     whole = rows["unit"].str.match("count|whole")
     return make_dataclass("PvCaes", zip(rows["key"], whole.map({True: int, False: float}), strict=True))
