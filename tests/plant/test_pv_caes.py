@@ -57,7 +57,8 @@ def test_tilted_insolation_matches_pvlib_with_its_own_sun(weather, sun):
 
 def test_global_or_diffuse_light_follows_from_the_other(weather, sun):
     for missing in ("ghi_w_m2", "dhi_w_m2"):
-        assert tilted_from_weather(weather.drop_vars(missing)).sum() == pytest.approx(sun.sum(), rel=0.005)
+        total = tilted_from_weather(weather.drop_vars(missing)).sum().item()
+        assert total == pytest.approx(sun.sum().item(), rel=0.005)
     with pytest.raises(InputError, match="daggett.*GHI or DHI"):
         tilted_from_weather(weather.drop_vars(["ghi_w_m2", "dhi_w_m2"]))
 
