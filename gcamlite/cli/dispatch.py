@@ -41,7 +41,7 @@ def command(
     days: Annotated[
         str | None,
         typer.Option(
-            metavar="MM-DD[:MM-DD],...", help="The days that -o charts. [default: 01-04:01-06,06-19:06-21]"
+            metavar="MM-DD[:MM-DD],...", help="The days that -o charts. [default: 01-14:01-16,06-19:06-21]"
         ),
     ] = None,
     output: OutputDir = None,

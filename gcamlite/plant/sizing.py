@@ -133,5 +133,5 @@ def with_economics(sizes: xr.Dataset, annual_profit_usd: xr.DataArray, costs: Co
 
 def best_design(sizes: xr.Dataset) -> dict[str, float]:
     """The solar multiple, storage hours and figures of the design with the highest return."""
-    best = sizes.isel(sizes["return_on_investment"].argmax(...))  # type: ignore[arg-type]
+    best = sizes.isel(sizes["return_on_investment"].argmax(...))
     return {str(name): float(best[name]) for name in (*best.coords, *best.data_vars)}

@@ -90,6 +90,7 @@ def _heat_map(figure: Figure, axis: Axes, values: xr.DataArray, form: str) -> No
     if max(values.shape) > _MOST_LABELLED:
         figure.colorbar(image)
         return
-    for (row, column), value in np.ndenumerate(values):
-        colour = "white" if image.norm(value) > 0.65 else "black"
+    dark = float(0.35 * values.min() + 0.65 * values.max())
+    for (row, column), value in np.ndenumerate(values.to_numpy()):
+        colour = "white" if value > dark else "black"
         axis.text(column, row, format(value, form), ha="center", va="center", fontsize=7, color=colour)

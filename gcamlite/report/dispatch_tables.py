@@ -17,7 +17,7 @@ from gcamlite.plant.trough import Trough
 Printable = tuple[str, list[str], list[list[str]]]
 
 _NEW_YEAR = date(2001, 1, 1)  # of any year without a 29 February
-_USUAL_DAYS = "01-04:01-06,06-19:06-21"
+_USUAL_DAYS = "01-14:01-16,06-19:06-21"
 _MOST_SPANS = 6
 _SUMMARY = (
     ("Field heat", "field_heat_gwht", 1, ",.1f", "GWh-t"),

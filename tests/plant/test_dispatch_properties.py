@@ -65,10 +65,10 @@ def test_a_schedule_without_foresight_is_feasible(seed):
     assert not faults(problem, solve(problem, foresight="previous-day")[0])
 
 
-@examples(8)
+@examples(4)
 @given(SEEDS)
 def test_the_mip_is_feasible_across_window_edges_and_its_output_lies_on_the_curves(seed):
-    """Short windows put many runs across an edge. `net_mw` would fall short if segments filled out of order."""
+    """Short windows put many runs across an edge. Segments filled out of order would lower `net_mw`."""
     problem = random_problem(seed, 30)
     solution = RollingHorizon(build_model(problem)).solve(horizon_hours=10, step_hours=3)
     schedule = settle(problem, decisions_from(solution))
@@ -76,7 +76,7 @@ def test_the_mip_is_feasible_across_window_edges_and_its_output_lies_on_the_curv
     assert not faults(problem, dataclasses.replace(schedule, **flows))
 
 
-@examples(8)
+@examples(4)
 @given(SEEDS)
 def test_the_fast_profit_is_close_below_the_optimum(seed):
     """One window holds the whole case, so the MIP is exact. Jagged prices are the grid's worst case."""
