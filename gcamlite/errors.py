@@ -16,6 +16,10 @@ class SolveError(GcamliteError, RuntimeError):
     """A solve that gave no trustworthy answer."""
 
 
+class InfeasibleError(SolveError):
+    """Limits that cannot all be met. The message names them, and says how near the model can come."""
+
+
 class GcamliteWarning(UserWarning):
     """The result stands, but the user should know something about it."""
 

@@ -9,6 +9,7 @@ import matplotlib as mpl
 # Technologies, and the families that group them, in stacking order.
 _LOOKS = {
     "coal": ("Coal", "#3d3d3d"),
+    "coal_steam": ("Coal steam", "#3d3d3d"),
     "coal_ccs": ("Coal with capture", "#8a8a8a"),
     "oil": ("Oil", "#6b4226"),
     "oil_steam": ("Oil steam", "#6b4226"),
@@ -20,11 +21,13 @@ _LOOKS = {
     "gas_ccs": ("Gas with capture", "#dcbdd3"),
     "nuclear": ("Nuclear", "#6a5acd"),
     "hydro": ("Hydro", "#1f5fa8"),
+    "hydro_base": ("Hydro, base load", "#1f5fa8"),
     "hydro_ip": ("Hydro, I&P", "#4c83c3"),
     "biomass": ("Biomass", "#4a8f3c"),
     "geothermal": ("Geothermal", "#a3b86c"),
     "wind": ("Wind", "#7cc4e8"),
     "pv": ("PV", "#f7d842"),
+    "pv_utility": ("PV without storage", "#f7d842"),
     "pv_battery": ("PV with batteries", "#cfae12"),
     "pv_caes": ("PV-CAES", "#1fa08f"),
     "pv_caes_base": ("PV-CAES, base load", "#147568"),

@@ -1,0 +1,110 @@
+"""Clearing one period: the LP sets quantities and prices, and the closed form certifies them."""
+
+from dataclasses import dataclass
+
+import numpy as np
+
+from gcamlite.errors import InfeasibleError, SolveError
+from gcamlite.world.closed_form import Flows, Offer, Point, Projection
+from gcamlite.world.fixed_point import settle, sharpen
+from gcamlite.world.ladders import build_ladders
+from gcamlite.world.limits import Limits
+from gcamlite.world.market import Market, Solution
+from gcamlite.world.yearly import ratio
+
+_SMALLEST_GAP = 1e-3
+"""Shares of a smaller gap than this, as a part of demand, are measured against this much."""
+_MOST_EXCESS = 1e-7
+
+
+@dataclass(frozen=True, eq=False)
+class Clearing:
+    offer: Offer
+    flows: Flows
+    prices: np.ndarray
+    residual: np.ndarray
+    """By region: the largest difference between a share in the LP and in the closed form."""
+    solves: int
+
+
+def clear(market: Market, period: Projection, limits: Limits, levels: np.ndarray) -> Clearing:
+    """Solve LPs until one agrees with the closed form at its own costs and duals.
+
+    The first is centred on the market without limits, and finds which limits bind and roughly at what price.
+    Each later one is centred on the closed form at those prices, refined.
+    """
+    solver = period.inputs.scenario.settings.solver
+    market.set_limits(limits)
+    prices, watched = np.zeros(len(limits)), np.zeros(len(limits), dtype=bool)
+    point = settle(period, limits.account_prices(prices), levels)
+    for solves in range(1, solver.max_solves + 1):
+        solution = market.solve(
+            period, point, build_ladders(period, point, _finest_step(limits, point, prices)), prices
+        )
+        clearing = _certify(period, limits, point, solution, solves)
+        passed = solution.excess > _MOST_EXCESS * limits.size(clearing.flows.accounts)
+        if clearing.residual.max() <= solver.tolerance:
+            if not passed.any():
+                return clearing
+            if (solution.prices[passed] >= limits.ceiling[passed] * (1 - 1e-6)).all():
+                raise InfeasibleError(_explain(period, limits, clearing, passed))
+        watched |= solution.prices > 0
+        prices, point = sharpen(period, limits, solution.prices, watched, point.flows.levels)
+    region = period.inputs.scope.regions[clearing.residual.argmax()]
+    raise SolveError(
+        f"{period.inputs.scenario.name}: the market of {region} in {period.year} did not converge: its residual is "
+        f"{clearing.residual.max():.2g} after {solves} solves, and the tolerance is {solver.tolerance:g}. "
+        "Raise solver.max_solves, or ease the most extreme input"
+    )
+
+
+def _finest_step(limits: Limits, point: Point, prices: np.ndarray) -> float:
+    """The ladders narrow as the limits come to be met."""
+    excess = limits.excess(point.flows.accounts) / limits.size(point.flows.accounts)
+    pressing = np.where(excess > 0, prices < limits.ceiling, prices > 0)
+    return float(np.clip(np.abs(excess * pressing).max(initial=0) / 2, 1e-7, 0.05))
+
+
+def _certify(period: Projection, limits: Limits, centre: Point, solution: Solution, solves: int) -> Clearing:
+    units, segments = period.units, period.options.segments
+    unit_output = centre.flows.unit_output * ratio(solution.run, centre.flows.run)[:, units.option]
+    reached = period.tally(centre.offer.costs, solution.new, unit_output, solution.demand)
+    wanted = period.evaluate(reached.levels, limits.account_prices(solution.prices))
+    flows = period.tally(wanted.offer.costs, solution.new, unit_output, solution.demand)
+
+    gap, demand = (flows.new @ segments.members)[:, segments.of], flows.demand[:, segments.of]
+    misses = [
+        (flows.new - wanted.offer.choice.share * gap) / np.maximum(gap, _SMALLEST_GAP * demand),
+        (flows.run - wanted.flows.run) / demand,
+        flows.demand / wanted.flows.demand - 1,
+    ]
+    residual = np.nan_to_num(np.abs(np.hstack(misses)).max(axis=1), nan=np.inf)
+    return Clearing(wanted.offer, flows, solution.prices, residual, solves)
+
+
+def _explain(period: Projection, limits: Limits, clearing: Clearing, passed: np.ndarray) -> str:
+    sentences, regions = [], set()
+    for position in np.flatnonzero(passed):
+        row, reached = limits.rows[position], limits.reached(position, clearing.flows.accounts)
+        unit = "" if row.kind in ("share_floor", "custom") else f" {row.units[0]}"
+        sentences.append(
+            f"{row.name} asks for {row.stated:.6g}{unit}, but the {'highest' if row.factor < 0 else 'lowest'} "
+            f"reachable value is {reached:.6g}{unit}, at the price ceiling of {limits.ceiling[position]:,.0f} {row.units[1]}."
+        )
+        regions.update(limits.regions(position))
+    strain = clearing.prices / limits.price_unit * ~passed
+    rivals = [
+        limits.rows[position].name
+        for position in np.lexsort((-strain, limits.is_physical))
+        if strain[position] > 1e-3 and regions.intersection(limits.regions(position))
+    ]
+    banned = period.model.incentives.banned[sorted(regions)].any(axis=0)
+    if names := sorted(
+        {option.technology for option, out in zip(period.options.all, banned, strict=True) if out}
+    ):
+        rivals.insert(0, f"the ban on {', '.join(names)}")
+    if rivals:
+        more = f"; and {len(rivals) - 6} more" if len(rivals) > 6 else ""
+        sentences.append(f"Also binding there: {'; '.join(rivals[:6])}{more}.")
+    opening = f"{period.inputs.scenario.name}: the limits of {period.year} cannot all be met."
+    return " ".join([opening, *sentences, "Ease one of them."])

@@ -1,0 +1,254 @@
+"""Scenarios: loading one with those it extends, changing it, and writing it out resolved."""
+
+import copy
+import tomllib
+from collections.abc import Mapping
+from dataclasses import dataclass
+from pathlib import Path
+from typing import Any
+
+import tomli_w
+
+from gcamlite.errors import InputError, suggestion
+from gcamlite.files.text import read_text
+from gcamlite.world import overrides as overriding
+from gcamlite.world.catalogue import TABLES
+from gcamlite.world.keys import check_known, expand_keys, validate
+from gcamlite.world.overrides import Override
+from gcamlite.world.settings import POLICIES, SCENARIO_FORMAT, Settings
+from gcamlite.world.tables import SourceTable, load_table, shipped_tables
+
+DEFAULT_SCENARIO = "reference"
+MAX_EXTENDS = 32
+MAX_SCENARIO_BYTES = 2_000_000
+_BUILT_IN = Path(__file__).resolve().parent.parent / "scenarios"
+_GROWING_PRICE = ("start", "start_year", "growth")
+
+
+@dataclass(frozen=True, eq=False)
+class Scenario:
+    """A resolved scenario. It holds its tables, so it runs the same wherever it is sent."""
+
+    settings: Settings
+    overrides: tuple[Override, ...]
+    tables: Mapping[str, SourceTable]
+    origins: Mapping[str, str]
+    """The file that last set each top-level key, for messages."""
+
+    @property
+    def name(self) -> str:
+        return self.settings.name
+
+    def error(self, key: str, message: str) -> InputError:
+        return InputError(f"{self.origins.get(key.split('.')[0], self.name)}: {key}: {message}")
+
+    def with_changes(self, changes: Mapping[str, Any], *, origin: str = "changes") -> "Scenario":
+        """A copy with dotted keys set, as `--set` does: `{"costs.pv.capital": 500}`."""
+        layer = _Layer(expand_keys(changes, origin), origin, Path.cwd())
+        return _resolve([layer], start=self, adds_points=True)
+
+    def with_carbon_price(self, usd_per_tco2: float) -> "Scenario":
+        """A copy whose only carbon price is flat from the first projected period, in 2020 dollars."""
+        return self.with_changes({"carbon_price": usd_per_tco2}, origin="--carbon-price")
+
+    def to_dict(self) -> dict[str, Any]:
+        """Every key and override, nested as in a scenario file."""
+        document = self.settings.model_dump(mode="json", exclude_none=True)
+        for kind in POLICIES:
+            document[kind] = {**document[kind].pop("", {}), **document[kind]}
+        filled = {key: value for key, value in document.items() if value not in ({}, [])}
+        return filled | overriding.nest(self.overrides)
+
+    def to_toml(self, table_files: Mapping[str, str] | None = None) -> str:
+        """The scenario as a file that extends nothing. `table_files` says where copies of tables are."""
+        document = self.to_dict()
+        document["tables"] |= table_files or {}
+        return tomli_w.dumps(document)
+
+    def __repr__(self) -> str:
+        return f"Scenario({self.name!r})"
+
+
+@dataclass(frozen=True)
+class _Layer:
+    document: dict[str, Any]
+    origin: str
+    folder: Path
+
+
+def list_scenarios() -> dict[str, str]:
+    """The built-in scenarios, each with its description."""
+    files = sorted(_BUILT_IN.glob("*.toml"), key=lambda file: (file.stem != DEFAULT_SCENARIO, file.stem))
+    return {file.stem: tomllib.loads(file.read_text(encoding="utf-8"))["description"] for file in files}
+
+
+def load_scenario(
+    scenario: "str | Path | Scenario" = DEFAULT_SCENARIO, changes: Mapping[str, Any] | None = None
+) -> Scenario:
+    """Load a built-in scenario by name, or a TOML file, and apply `changes` given by dotted key.
+
+    A file that names neither `extends` nor every table extends `reference`.
+    """
+    if not isinstance(scenario, Scenario):
+        scenario = _resolve(_read_chain(str(scenario)))
+    return scenario.with_changes(changes) if changes else scenario
+
+
+def _find(name: str, folder: Path, asker: str) -> Path:
+    if name in (built_in := {file.stem: file for file in _BUILT_IN.glob("*.toml")}):
+        return built_in[name]
+    path = folder / name
+    try:
+        path = path / "scenario.toml" if path.is_dir() else path
+        if path.is_file():
+            return path
+    except (OSError, ValueError):
+        pass
+    raise InputError(
+        f"{asker}{name!r} is neither a file nor a built-in scenario; {suggestion(name, built_in)}"
+    )
+
+
+def _read_chain(name: str) -> list[_Layer]:
+    """The scenario and those it extends, the most basic first."""
+    layers: list[_Layer] = []
+    visited: list[Path] = []
+    path = _find(name, Path(), "")
+    while True:
+        if path.resolve() in visited:
+            cycle = " -> ".join(file.name for file in [*visited[visited.index(path.resolve()) :], path])
+            raise InputError(f"{layers[-1].origin}: extends makes a cycle, {cycle}; break it")
+        if len(visited) > MAX_EXTENDS:
+            raise InputError(f"{name}: extends goes more than {MAX_EXTENDS} deep; merge some of the files")
+        visited.append(path.resolve())
+        layers.append(layer := _read_layer(path))
+        tables = layer.document.get("tables")
+        complete = isinstance(tables, dict) and set(TABLES) - {"solar_plants"} <= set(tables)
+        parent = layer.document.pop("extends", None if complete else DEFAULT_SCENARIO)
+        if parent is None:
+            return layers[::-1]
+        path = _find(str(parent), path.parent, f"{layer.origin}: extends: ")
+
+
+def _read_layer(path: Path) -> _Layer:
+    text = read_text(path)
+    if len(text) > MAX_SCENARIO_BYTES:
+        raise InputError(f"{path}: a scenario may hold at most 2 MB; move the figures into a table")
+    try:
+        document = tomllib.loads(text)
+    except (ValueError, RecursionError) as error:
+        raise InputError(
+            f"{path}: not valid TOML: {error}. Put text in quotes, and write numbers as 1234.5"
+        ) from None
+    version = document.get("format", SCENARIO_FORMAT)
+    if version != SCENARIO_FORMAT:
+        raise InputError(
+            f"{path}: this is scenario format {version!r}, and this gcamlite reads format {SCENARIO_FORMAT}; "
+            "upgrade gcamlite"
+        )
+    origin = path.stem if path.parent == _BUILT_IN else str(path)
+    return _Layer({"name": path.stem, "description": ""} | document, origin, path.parent)
+
+
+def _resolve(layers: list[_Layer], start: Scenario | None = None, *, adds_points: bool = False) -> Scenario:
+    merged = start.settings.model_dump(mode="json", exclude_none=True) if start else {}
+    overrides = start.overrides if start else ()
+    origins = dict(start.origins) if start else {}
+    for layer in layers:
+        document = copy.deepcopy(layer.document)
+        check_known(document, [*Settings.model_fields, *TABLES, "scale"], layer.origin)
+        origins |= dict.fromkeys(document, layer.origin)
+        overrides = overriding.layer(overrides, _take_overrides(document, layer.origin))
+        _anchor_files(document, layer)
+        for key, value in document.items():
+            if key in POLICIES:
+                merged[key] = _merge_policies(key, merged.get(key, {}), value, adds_points)
+            elif isinstance(value, dict) and isinstance(merged.get(key), dict):
+                merged[key] = merged[key] | value
+            else:
+                merged[key] = value
+    settings = validate(merged, origins)
+    loaded = (
+        {
+            name: table
+            for name, table in start.tables.items()
+            if start.settings.tables[name] == settings.tables[name]
+        }
+        if start
+        else {}
+    )
+    tables = {name: loaded.get(name) or load_table(name, where) for name, where in settings.tables.items()}
+    return Scenario(settings, overrides, tables, origins)
+
+
+def _take_overrides(document: dict[str, Any], origin: str) -> list[Override]:
+    scales = document.pop("scale", {})
+    if not isinstance(scales, dict):
+        raise InputError(f"{origin}: scale: name what to scale, as in scale.costs.pv.capital = 0.8")
+    check_known(scales, TABLES, origin, "scale.")
+    parts = [(name, document.pop(name), False) for name in TABLES if name in document]
+    parts += [(name, tree, True) for name, tree in scales.items()]
+    return [
+        one for name, tree, scaled in parts for one in overriding.flatten(name, tree, origin, scales=scaled)
+    ]
+
+
+def _anchor_files(document: dict[str, Any], layer: _Layer) -> None:
+    """Make the paths in a layer absolute. They are relative to the file that names them."""
+
+    def anchored(key: str, name: str, versions: Mapping[str, Path]) -> str:
+        if name in versions:
+            return name
+        try:
+            if (layer.folder / name).is_file():
+                return str((layer.folder / name).resolve())
+        except (OSError, ValueError):
+            pass
+        shipped = f", or a shipped table: {', '.join(versions)}" if versions else ""
+        raise InputError(f"{layer.origin}: {key}: there is no file {name!r}; name one that exists{shipped}")
+
+    tables, sites = document.get("tables"), document.get("sites")
+    if isinstance(tables, dict):
+        check_known(tables, TABLES, layer.origin, "tables.")
+        for name, where in tables.items():
+            tables[name] = anchored(f"tables.{name}", str(where), shipped_tables(name))
+    for site in sites if isinstance(sites, list) else []:
+        for key in ("weather", "load"):
+            if isinstance(site, dict) and key in site:
+                site[key] = anchored(f"sites.{key}", str(site[key]), {})
+
+
+def _merge_policies(kind: str, old: dict[str, Any], given: Any, adds_points: bool) -> Any:
+    """Entries of one kind of policy by name. `false` removes them, and a number replaces them all."""
+    if given is False:
+        return {}
+    if not isinstance(given, dict):
+        short_form = "total" if kind == "carbon_budget" else "technologies" if kind == "ban" else "path"
+        return {"": {short_form: given}}
+    named = {
+        name: entry
+        for name, entry in given.items()
+        if name not in POLICIES[kind].model_fields and (entry is False or _is_entry(entry))
+    }
+    unnamed = {key: value for key, value in given.items() if key not in named}
+    merged = dict(old)
+    for name, entry in (named | ({"": unnamed} if unnamed else {})).items():
+        if entry is False:
+            merged.pop(name, None)
+        else:
+            merged[name] = _merge_entry(kind, merged.get(name, {}), entry, adds_points)
+    return merged
+
+
+def _is_entry(value: Any) -> bool:
+    """Whether a table under a policy is a named entry. One keyed by years is a misspelt path instead."""
+    return isinstance(value, dict) and not any(str(key).isdecimal() for key in value)
+
+
+def _merge_entry(kind: str, old: dict[str, Any], new: dict[str, Any], adds_points: bool) -> dict[str, Any]:
+    if kind == "carbon_price":
+        other_form = _GROWING_PRICE if "path" in new else ("path",) if "start" in new else ()
+        old = {key: value for key, value in old.items() if key not in other_form}
+    if adds_points and isinstance(old.get("path"), dict) and isinstance(new.get("path"), dict):
+        new = new | {"path": old["path"] | new["path"]}
+    return old | new
