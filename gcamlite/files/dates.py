@@ -10,6 +10,8 @@ from numpy.typing import NDArray
 
 from gcamlite.files.tables import Table
 
+_Fields = tuple[int, int, int, bool]
+
 DAY = 86_400
 HOUR = 3_600
 _EPOCH = datetime.date(1970, 1, 1).toordinal()
@@ -110,15 +112,7 @@ def _days(table: Table, dates: list[str], day_first: bool | None) -> NDArray:
     for row, date in enumerate(dates):
         first_row.setdefault(date, row)
     fields = {date: _fields(date) for date in first_row}
-    unordered = {date: field for date, field in fields.items() if not field[3]}
-    if unordered and day_first is None:
-        day_first = any(field[1] > 12 for field in unordered.values())
-        doubtful = [date for date, field in unordered.items() if field[1] != field[2]]
-        if doubtful and not day_first and all(field[2] <= 12 for field in unordered.values()):
-            raise table.error(
-                first_row[doubtful[0]],
-                f"{doubtful[0]} could be day or month first; give --day-first or --month-first",
-            )
+    day_first = _is_day_first(table, fields, first_row, day_first)
     days = {}
     for date, (year, month, day, ordered) in fields.items():
         if day_first and not ordered:
@@ -127,7 +121,29 @@ def _days(table: Table, dates: list[str], day_first: bool | None) -> NDArray:
     return np.array([days[date] for date in dates], dtype=np.int64)
 
 
-def _fields(date: str) -> tuple[int, int, int, bool]:
+def _is_day_first(table: Table, fields: dict[str, _Fields], rows: dict[str, int], told: bool | None) -> bool:
+    """What the dates themselves show, by a day past the 12th; failing that, what the user says."""
+    unordered = {date: field[1:3] for date, field in fields.items() if not field[3]}
+    converted = [field[2] for field in fields.values() if field[3]]
+    if unordered and converted and max(converted) <= 12 < min(map(max, unordered.values())):
+        date = next(iter(unordered))
+        raise table.error(
+            rows[date],
+            f"{date} is text among converted dates: a spreadsheet has probably swapped day and month in "
+            "those; start again from the file as it was downloaded",
+        )
+    for first, second in unordered.values():
+        if max(first, second) > 12:
+            return first > 12
+    for date, (first, second) in unordered.items():
+        if told is None and first != second:
+            raise table.error(
+                rows[date], f"{date} could be day or month first; give --day-first or --month-first"
+            )
+    return bool(told)
+
+
+def _fields(date: str) -> _Fields:
     """Year, month, day, and whether the text settles which of the last two is which."""
     if date.isdigit():
         return int(date[:4]), int(date[4:6]), int(date[6:]), True

@@ -27,8 +27,8 @@ def check_daylight(weather: xr.Dataset) -> None:
         warn(f"{source}: {centre}; {_REMEDY}")
     elif (lit := np.flatnonzero(night & (dni > _NOTED_NIGHT_W_M2))).size:
         warn(
-            f"{source}: has sun at night in {lit.size} h, first on day {lit[0] // 24 + 1} at {lit[0] % 24:02d}:00; "
-            "it counts in the DNI totals, so correct those rows"
+            f"{source}: has sun at night in {lit.size} h, first on day {lit[0] // 24 + 1} at "
+            f"{lit[0] % 24:02d}:00; it counts in the DNI totals, so correct those rows"
         )
 
 

@@ -56,6 +56,9 @@ CLOCKS = {
         "Hour Ending": [f"{hour + 1:02d}:00" for hour in WALL.hour],
         "Repeated Hour Flag": np.where(REPEATED, "Y", "N"),
     },
+    "EIA grid monitor": {"Timestamp (Hour Ending)": (CHICAGO + HOUR).strftime("%m/%d/%Y %I %p %Z")},
+    "EIA API": {"period": (UTC + HOUR).strftime("%Y-%m-%dT%H"), "respondent": "ERCO"},
+    "ranges": {"MTU": WALL.strftime("%d.%m.%Y %H:%M - ") + (WALL + HOUR).strftime("%d.%m.%Y %H:%M")},
     "counter": {"Interval": HOURS + 1},
     "none": {},
 }
@@ -70,6 +73,16 @@ def test_every_clock_gives_the_same_hours(save, clock):
 def test_rows_may_come_in_any_order(save, clock):
     rows = HOURS[::-1] if "wall" in clock else np.random.default_rng(0).permutation(HOURS)
     np.testing.assert_array_equal(read_series(save(CLOCKS[clock] | {"price": HOURS}, rows=rows)), HOURS)
+
+
+def test_ercot_real_time_quarters(save):
+    hourly = {
+        "DeliveryDate": WALL.date,
+        "DeliveryHour": WALL.hour + 1,
+        "DSTFlag": np.where(REPEATED, "Y", "N"),
+    }
+    quarters = [pd.DataFrame(hourly | {"DeliveryInterval": at, "price": HOURS + at}) for at in (1, 2, 3, 4)]
+    np.testing.assert_array_equal(read_series(save(pd.concat(quarters))), HOURS + 2.5)
 
 
 def test_caiso_calls_the_repeated_hour_25_and_lists_parts_of_the_price(save):
@@ -121,6 +134,14 @@ def test_a_bare_column_with_decimal_commas_and_a_leap_day(tmp_path):
     (tmp_path / "bare").write_text("".join(f"{hour},5\n" for hour in range(7, 8791)))
     prices = read_series(tmp_path / "bare")
     assert (prices[1415], prices[1416]) == (1422.5, 1447.5)
+
+
+def test_dates_that_a_spreadsheet_half_swapped_are_refused(save):
+    times = np.where(
+        STANDARD.day <= 12, STANDARD.strftime("%Y-%d-%m %H:%M"), STANDARD.strftime("%m/%d/%Y %H:%M")
+    )
+    with pytest.raises(InputError, match="line 290: 01/13/2014 is text among converted dates"):
+        read_series(save({"time": times, "price": HOURS}))
 
 
 def test_a_day_to_a_row(save):

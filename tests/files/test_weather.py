@@ -140,6 +140,13 @@ def test_a_plain_table_in_utc_or_on_the_wall_clock(read, hours, daggett):
     assert_same_year(read(plain(hours.assign(time=wall)), time_zone="America/Los_Angeles", **SITE), daggett)
 
 
+def test_one_site_in_utc_and_in_local_time_earns_the_same(cli, hours, tmp_path):
+    (tmp_path / "utc.csv").write_text(sam_utc(hours))
+    local = cli("plant", "dispatch", "--json").json
+    in_greenwich = cli("plant", "dispatch", "--weather", tmp_path / "utc.csv", "--json").json
+    assert in_greenwich["profit_usd"] == pytest.approx(local["profit_usd"], rel=1e-3)
+
+
 def test_a_wrong_clock_or_longitude_is_flagged(read, hours):
     with pytest.raises(InputError, match="falls at night.*8.0 h after solar noon.*--time-zone"):
         read(plain(in_utc(hours)), utc_offset=-8, **SITE)
