@@ -144,7 +144,7 @@ def test_one_site_in_utc_and_in_local_time_earns_the_same(cli, hours, tmp_path):
     (tmp_path / "utc.csv").write_text(sam_utc(hours))
     local = cli("plant", "dispatch", "--json").json
     in_greenwich = cli("plant", "dispatch", "--weather", tmp_path / "utc.csv", "--json").json
-    assert in_greenwich["profit_usd"] == pytest.approx(local["profit_usd"], rel=1e-3)
+    assert in_greenwich["profit_usd"] == pytest.approx(local["profit_usd"], rel=1e-9)
 
 
 def test_a_wrong_clock_or_longitude_is_flagged(read, hours):
