@@ -67,7 +67,8 @@ def _open_netcdf(path: str | Path) -> xr.Dataset:
                 Path(path).expanduser().resolve(), engine="netcdf4", cache=False, decode_timedelta=False
             )
     except (OSError, ValueError, OverflowError) as error:
-        raise InputError(f"{path}: cannot be read as NetCDF ({error}); download or save it again") from error
+        reason = str(error).partition(". ")[0]
+        raise InputError(f"{path}: cannot be read as NetCDF ({reason}); download or save it again") from error
 
 
 def _with_our_axes(grid: xr.Dataset, path: str | Path) -> xr.Dataset:

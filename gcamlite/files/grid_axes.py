@@ -9,7 +9,7 @@ from numpy.typing import NDArray
 from gcamlite.errors import InputError
 
 MAX_CELLS = 30_000_000
-_UNEVENNESS = 0.05  # of a step: allows for rounded coordinates, and for Gaussian latitudes
+_UNEVENNESS = 0.1  # of a step: allows for rounded coordinates, and for Gaussian latitudes
 _RANGES = {"lat": (-90, 90), "lon": (-360, 360)}
 
 

@@ -145,16 +145,17 @@ class DailyGrid:
 
 
 def _dated(time: xr.DataArray, path: str | Path) -> xr.DataArray:
-    """The time axis as dates. Bare numbers count the days or hours of one year from 1 January."""
-    if time.dtype.kind == "M" or hasattr(time.to_numpy()[0], "calendar"):
+    """The time axis as dates. Bare numbers from 0 or 1 count the days or hours of one year."""
+    values = time.to_numpy()
+    if time.size > 1 and (time.dtype.kind == "M" or hasattr(values[0], "calendar")):
         return time
     for days, steps in ((365, 1), (366, 1), (365, 24), (366, 24)):
-        if time.size == days * steps:
+        if any(np.array_equal(values, first + np.arange(days * steps)) for first in (0, 1)):
             year = "2001" if days == 365 else "2004"
             return xr.DataArray(pd.date_range(year, periods=time.size, freq=f"{24 // steps}h"), dims="time")
     raise InputError(
-        f"{path}: its {time.size} times are not dates; give dates, or one year of days or of hours "
-        "(monthly means cannot show low-DNI days)"
+        f"{path}: its {time.size} times are not dates; give dates, with units such as 'days since "
+        "2020-01-01', or number the days or hours of one year (monthly means cannot show low-DNI days)"
     )
 
 

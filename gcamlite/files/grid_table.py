@@ -9,11 +9,12 @@ import xarray as xr
 from numpy.typing import NDArray
 
 from gcamlite.errors import InputError
-from gcamlite.files.grid_axes import ascending, check_size, regular_axis
+from gcamlite.files.grid_axes import ascending, cell_size_deg, check_size, regular_axis
 from gcamlite.files.grid_names import AXES, find_axis, recognise
 from gcamlite.files.tables import Table, find_table
 
 _MAX_VALUES = 200_000_000
+_MAX_SPARSE_STEP_DEG = 5
 _DATE_PARTS = {
     "year": ("year",),
     "month": ("month", "mo"),
@@ -45,6 +46,7 @@ def read_grid_table(path: str | Path, also: Collection[str] = ()) -> tuple[xr.Da
         coords[axis], position = regular_axis(values, axis, path)
         positions.append(position)
     check_size(len(coords["lat"]), len(coords["lon"]), path)
+    _refuse_scattered(xr.Dataset(coords=coords), positions, path)
     times = _times(table)
     if times is not None:
         coords["time"], position = np.unique(times, return_inverse=True)
@@ -58,6 +60,17 @@ def read_grid_table(path: str | Path, also: Collection[str] = ()) -> tuple[xr.Da
             values.flat[place] = table.numbers(column, may_be_blank=True)
             grid[name] = (list(coords), values)
     return grid, table.names
+
+
+def _refuse_scattered(grid: xr.Dataset, positions: list[NDArray], path: str | Path) -> None:
+    """A few sites far apart would pass for huge cells."""
+    short, long = sorted(cell_size_deg(grid))
+    cells = len(np.unique(positions[0] * grid.sizes["lon"] + positions[1]))
+    if cells < grid.sizes["lat"] * grid.sizes["lon"] and long > min(2.5 * short, _MAX_SPARSE_STEP_DEG):
+        raise InputError(
+            f"{path}: its rows are {long:g} degrees or more apart, so the cell size is unknown; "
+            "give a row for every cell of the grid, with blanks where there is no data"
+        )
 
 
 def _places(table: Table, positions: list[NDArray], shape: tuple[int, ...]) -> NDArray:

@@ -37,5 +37,5 @@ def supply_chart(curves: pd.DataFrame, *, caption: str) -> Figure:
         axes.set_ylabel(f"{curves['dollar_year'].iloc[0]} $/MWh")
     for axes in panels[len(shown) :]:
         axes.set_visible(False)
-    figure.suptitle("CSP supply curves: all eligible land, cheapest first", x=0.01, ha="left", fontsize=11)
+    figure.suptitle("CSP supply curves of regions with eligible land", x=0.01, ha="left", fontsize=11)
     return figure

@@ -64,4 +64,4 @@ def _by_polygon(cells: pd.DataFrame, regions: Regions) -> pd.DataFrame:
     share = covered / np.maximum(np.bincount(cell, covered, len(cells)), land)[cell]
     table = cells.iloc[cell].assign(region=regions.outlines.index[region])
     table[_AMOUNTS] = table[_AMOUNTS].mul(share, axis=0)
-    return table.reset_index(drop=True)
+    return table.sort_values(["south", "west"], ignore_index=True)

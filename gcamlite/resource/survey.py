@@ -1,6 +1,7 @@
 """The solar resource of each region: Zhang et al. (2010), section 4.2 and appendix A.1."""
 
 import dataclasses
+import textwrap
 import warnings
 from pathlib import Path
 
@@ -96,9 +97,11 @@ def _check_coverage(cells: pd.DataFrame, settings: MapSettings, grid: str | Path
     )
     coverage = (totals["known"].sum() / totals["all"].sum()).loc[lambda share: share < _MIN_COVERAGE]
     if len(coverage):
-        listed = ", ".join(f"{name} {share:.0%}" for name, share in coverage.nlargest(14).items())
-        message = f"{grid}: land without data counts as no resource. Covered: {listed}"
-        warnings.warn(message + (", ..." if len(coverage) > 14 else ""), GcamliteWarning, stacklevel=3)
+        parts = [f"{share:.1%} of {name}" for name, share in coverage[coverage > 0].items()]
+        if uncovered := ", ".join(coverage.index[coverage == 0]):
+            parts.append(f"none of {uncovered}")
+        message = f"{grid}: land without data counts as no resource, and it covers {', '.join(parts)}"
+        warnings.warn(textwrap.shorten(message, 600), GcamliteWarning, stacklevel=3)
     if not cells["eligible_km2"][cells["solar_class"] > 0].any():
         message = f"{grid}: no eligible land falls in any class; check the units and the settings"
         warnings.warn(message, GcamliteWarning, stacklevel=3)

@@ -177,6 +177,8 @@ MISTAKES = {
     "monthly": (lambda: daily().resample(time="MS").mean(), "monthly means cannot"),
     "half a year": (lambda: daily().isel(time=slice(181)), "too few in month 7, 8"),
     "no nights": (lambda: hourly(daily()).isel(time=np.arange(8760) % 24 > 3), "night included"),
+    "no times": (lambda: daily().isel(time=slice(0)), "0 times are not dates"),
+    "odd numbers": (lambda: daily().assign_coords(time=np.arange(182, 547)), "365 times are not dates"),
     "backwards": (lambda: daily().isel(time=slice(None, None, -1)), "go backwards"),
     "all blank": (lambda: statistics(low_days=np.nan), "no cell has values"),
     "an ensemble": (lambda: daily().expand_dims(member=2), "has the axes member"),
@@ -210,6 +212,7 @@ def test_a_mistake_says_what_was_found_and_what_is_needed(mistake, tmp_path):
         (b"lat,lon,dni\n1,2,3\n2,2,3\n1,2,4\n", "line 4: an earlier row"),
         (b"lat,lon,date,dni\n1,2,01/02/2020,3\n2,2,01/02/2020,3\n", "line 2: the date cannot be read"),
         (b"lat,lon,dni\n", "has no rows"),
+        (b"lat,lon,dni\n24,20,3\n24,21,3\n-26,130,3\n", "50 degrees or more apart"),
     ],
 )
 def test_files_that_are_no_grid(content, message, tmp_path):

@@ -113,7 +113,7 @@ def test_a_global_grid_from_0_to_360_keeps_all_land_and_people(shipped, tmp_path
 
 
 def test_a_grid_that_covers_little_warns_and_one_at_sea_fails(tmp_path):
-    with pytest.warns(GcamliteWarning, match="counts as no resource. Covered: Africa 0%"):
+    with pytest.warns(GcamliteWarning, match="covers 0.2% of Africa, none of USA"):
         survey(save(statistics(), tmp_path / "grid.nc"))
     with pytest.raises(InputError, match="no value on the regions' land"):
         survey(save(statistics(lon=[-40.5, -41.5]), tmp_path / "sea.nc"))
