@@ -13,7 +13,7 @@ from gcamlite.plant._programme import Constants, go_forward, look_back
 from gcamlite.plant.schedule import Decisions, Problem, Schedule, settle
 
 _LEVELS_PER_STORAGE_HOUR, _FEWEST_STEPS, _MOST_STEPS = 8, 32, 256
-_BLOCK_HOURS, _OVERLAP_HOURS = 8784, 720  # longer records go a year at a time, to bound memory
+_BLOCK_HOURS, _OVERLAP_HOURS = 8784, 336  # longer records go a year at a time, to bound memory
 
 
 def solve_fast(problem: Problem) -> Schedule:
@@ -36,6 +36,7 @@ def decide_fast(problem: Problem, *, stored_mwht: float = 0.0, running: bool = F
         seen = inputs[first : first + _BLOCK_HOURS + _OVERLAP_HOURS]
         values, needs = look_back(plant, seen, steps + 1, step)
         block, state = go_forward(plant, seen[:_BLOCK_HOURS], values, needs, step, float(stored_mwht), state)
+        del values  # so that the next block can reuse its memory
         if state < 0:
             raise SolveError("the fast method found no feasible schedule for this plant; use the MIP")
         stored_mwht = Decisions(*block).stored_mwht[-1]

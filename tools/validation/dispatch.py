@@ -79,7 +79,7 @@ def _against_sam(sam: pd.DataFrame) -> Iterator[list[str]]:
 
 
 def _market_column(market: str, sam: pd.DataFrame) -> list[tuple[str, bool | None]]:
-    """A figure and a verdict for each row of `_PAPER`; the verdict is None where there is nothing to judge."""
+    """A figure and a verdict for each row of `_PAPER`. No verdict means nothing to judge."""
     weather, prices = read_market(reference_path("plant"), market)
     sizes = size_plant(prepare(weather, prices))
     profit = sizes["profit_usd"].to_pandas()
@@ -159,12 +159,13 @@ def _against_paper(sam: pd.DataFrame) -> Iterator[list[str]]:
 def _causes() -> str:
     weather, prices = read_market(reference_path("plant"), "California 2017")
     unused = dispatch(weather, prices.clip(min=float(prices.median()))).attrs["unused_heat_share"]
-    unstored = dispatch(weather, prices, plant=load_trough({"storage_hours": 0})).attrs
+    unstored = dispatch(weather, prices, plant=load_trough({"storage_hours": 0}))
+    selling = unstored.attrs["selling_price_usd_per_mwh"]
     return (
         f"California 2017 leaves more heat unused because {int((prices <= 0).sum())} of its hours have no "
         f"positive price; with every price raised to at least the median, {unused:.1%} is unused. Its sunny "
-        f"hours are cheap (without storage the plant sells at {unstored['selling_price_usd_per_mwh']:.0f} $/MWh, "
-        f"against a mean of {float(prices.mean()):.0f}), so storage gains more than in the paper. The paper's "
+        f"hours are cheap (without storage the plant sells at {selling:.0f} $/MWh, "
+        f"against a mean of {float(prices.mean()):.0f}), which raises the gain from storage. The paper's "
         "best design also counts capacity payments. A February storm dominates Texas 2021."
     )
 
@@ -185,9 +186,9 @@ gap in gross output.
 
 ### Against Madaeni, Sioshansi and Denholm (2012)
 
-The paper's weather and prices of 1998-2005 are not available, so each figure is held to the expectation beside
-it, not to the published range. Gains are in operating profit, by the fast method. California's prices meet
-Daggett's typical year; Texas's (the West hub) meet the sun of the same year.
+The paper's weather and prices of 1998-2005 are not available, so each figure is held to the expectation
+beside it, not to the published range. Gains are in operating profit, by the fast method. California's prices
+meet Daggett's typical year; Texas's (the West hub) meet the sun of the same year.
 
 {table(["Figure", "Published", *MARKETS, "Expected", "Met"], _against_paper(sam))}
 
