@@ -11,10 +11,10 @@ from numpy.typing import NDArray
 
 from gcamlite.errors import InputError
 from gcamlite.files.numbers import DECIMALS, MISSING, Cell, decimal_shown, is_in_doubt, is_number, to_number
-from gcamlite.files.output import _FORMULA_STARTS
+from gcamlite.files.output import FORMULA_STARTS
 from gcamlite.files.sheets import HEAD_ROWS, Sheet, cell_text, fold, is_comment, read_sheets
 
-_ESCAPED = tuple(f"'{start}" for start in _FORMULA_STARTS)
+_ESCAPED = tuple(f"'{start}" for start in FORMULA_STARTS)
 
 
 @dataclasses.dataclass

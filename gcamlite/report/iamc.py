@@ -1,0 +1,71 @@
+"""Results in the wide format of the Integrated Assessment Modeling Consortium."""
+
+from collections import defaultdict
+
+import numpy as np
+import pandas as pd
+import xarray as xr
+
+from gcamlite.report.world import with_world
+from gcamlite.world.money import inflation
+
+_EJ_PER_TWH, _GJ_PER_MWH, _IAMC_DOLLAR_YEAR = 0.0036, 3.6, 2010
+_GENERATION = "Secondary Energy|Electricity"
+_SCENARIO_COLUMNS = ["Model", "Scenario", "Region", "Variable", "Unit"]
+Series = dict[tuple[str, str], np.ndarray]
+"""By variable and unit: values by region and year."""
+
+
+def to_iamc(result: xr.Dataset) -> pd.DataFrame:
+    """One run as an IAMC table, with the regions and `World`. Every parent is the sum of its children."""
+    data = with_world(result).transpose("region", ..., "year")
+    to_2010 = inflation(int(result.attrs["dollar_year"]), _IAMC_DOLLAR_YEAR)
+    additions = data["capacity_additions"] / np.diff(data["year"], prepend=np.nan)
+    series = {
+        **_tree(_GENERATION, "EJ/yr", data["generation"] * _EJ_PER_TWH),
+        **_csp_sources(result, data),
+        **_tree("Capacity|Electricity", "GW", data["capacity"]),
+        **_tree("Capacity Additions|Electricity", "GW/yr", additions),
+        ("Emissions|CO2|Energy|Supply|Electricity", "Mt CO2/yr"): data["emissions"].values.sum(axis=1),
+        ("Final Energy|Electricity", "EJ/yr"): data["consumption"].values * _EJ_PER_TWH,
+        ("Population", "million"): data["population"].values,
+        ("Price|Carbon", "USD_2010/t CO2"): data["carbon_price"].values * to_2010,
+        (f"Price|{_GENERATION}", "USD_2010/GJ"): data["price"].values * to_2010 / _GJ_PER_MWH,
+    }
+    model = f"gcamlite {result.attrs['gcamlite_version']}"
+    rows = [
+        [model, result.attrs["scenario"], region, variable, unit, *values[position]]
+        for position, region in enumerate(data["region"].values.tolist())
+        for (variable, unit), values in sorted(series.items())
+    ]
+    return pd.DataFrame(rows, columns=[*_SCENARIO_COLUMNS, *data["year"].values.tolist()])
+
+
+def _tree(root: str, unit: str, by_technology: xr.DataArray) -> Series:
+    """Each technology is added to its own variable and to all above it."""
+    series: Series = defaultdict(lambda: np.zeros(()))
+    for position, name in enumerate(by_technology["technology_iamc"].values):
+        levels = [root, *name.split("|")]
+        for depth in range(1, len(levels) + 1):
+            key = ("|".join(levels[:depth]), unit)
+            series[key] = series[key] + by_technology.values[:, position]
+    return series
+
+
+def _csp_sources(result: xr.Dataset, data: xr.Dataset) -> Series:
+    """All of a hybrid plant's output counts as CSP, as in Zhang et al. (2010). Its children say what made it."""
+    is_csp = data["technology_model"].values == "csp"
+    names = set(data["technology_iamc"].values[is_csp])
+    if len(names) != 1:
+        return {}
+    parent = f"{_GENERATION}|{names.pop()}"
+    solar = (data["generation"] - data["backup_generation"]).values[:, is_csp].sum(axis=1)
+    series = {(f"{parent}|Solar Heat", "EJ/yr"): solar * _EJ_PER_TWH}
+    backup = result["backup_generation"].sum("technology")
+    for fuel, share in zip(
+        result["fuel"].values, result["backup_fuel_share"].transpose("fuel", "region", "year"), strict=True
+    ):
+        if share.any():
+            regional = (backup * share).transpose("region", "year").values * _EJ_PER_TWH
+            series[f"{parent}|{fuel.title()} Backup", "EJ/yr"] = np.vstack([regional.sum(axis=0), regional])
+    return series

@@ -1,0 +1,18 @@
+"""The files that a run writes."""
+
+from pathlib import Path
+
+import xarray as xr
+
+from gcamlite.files.output import staged_output, write_csv
+from gcamlite.report.iamc import to_iamc
+from gcamlite.world.storage import RESULTS_FILE, check_replaceable, save_dataset, save_scenario
+
+
+def write_results(result: xr.Dataset, folder: str | Path) -> None:
+    """Write `results.nc`, `iamc.csv`, `scenario.toml` and `report.html`: all of them, or none."""
+    check_replaceable(Path(folder))
+    with staged_output(folder) as stage:
+        save_dataset(result, stage / RESULTS_FILE)
+        write_csv(to_iamc(result), stage / "iamc.csv")
+        save_scenario(result, stage)

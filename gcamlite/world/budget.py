@@ -1,0 +1,66 @@
+"""Cumulative carbon budgets, each met by a price that grows at a given rate."""
+
+from collections.abc import Callable
+
+import numpy as np
+
+from gcamlite.errors import InfeasibleError, SolveError
+from gcamlite.world.inputs import Inputs
+from gcamlite.world.recursion import Outcome
+
+_TOLERANCE = 2e-5
+_OFFSET = 10.0  # the search is on log(price + offset), against which log(emissions) is nearly straight
+
+
+def cumulative_emissions(inputs: Inputs, outcomes: list[Outcome]) -> np.ndarray:
+    """By region, from the last historical year to the end, with straight lines between periods [Mt CO2]."""
+    base = inputs.scope.base
+    yearly = [outcome.clearing.flows.emissions.sum(axis=1) for outcome in outcomes[base:]]
+    return np.trapezoid(yearly, inputs.scope.years[base:], axis=0)
+
+
+def meet_budgets(
+    inputs: Inputs, run_at: Callable[[np.ndarray], list[Outcome]]
+) -> tuple[list[Outcome], np.ndarray]:
+    """The run that meets every budget, and each budget's price by year. It adds to any other carbon price."""
+    budgets, tax = inputs.policies.budgets, inputs.policies.incentives.carbon_price
+    if not budgets:
+        return run_at(tax), np.zeros((0, len(tax)))
+    ceiling = inputs.scenario.settings.solver.price_ceiling
+    shapes, regions = np.array([one.shape for one in budgets]), np.array([one.regions for one in budgets])
+    totals = np.array([one.total for one in budgets])
+    first_prices, tried = np.zeros(len(budgets)), []
+    for _ in range(40):
+        paths = np.minimum(first_prices[:, None] * shapes, ceiling)
+        outcomes = run_at(tax + paths.T @ regions)
+        emitted = regions @ cumulative_emissions(inputs, outcomes)
+        miss = np.log(np.maximum(emitted, 1e-9) / np.maximum(totals, 1e-9))
+        if ((np.abs(miss) < _TOLERANCE) | ((miss < 0) & (first_prices == 0))).all():
+            return outcomes, paths
+        for position in np.flatnonzero((miss > 0) & (first_prices >= ceiling)):
+            raise InfeasibleError(
+                f"{inputs.scenario.name}: {budgets[position].name} allows {totals[position]:,.0f} Mt CO2, but the "
+                f"lowest reachable value is {emitted[position]:,.0f} Mt CO2, at the price ceiling of "
+                f"{ceiling:,.0f} USD_2020/tCO2. Raise the budget"
+            )
+        tried.append((np.log(first_prices + _OFFSET), miss))
+        guesses = [_next_guess(*history) for history in np.array(tried).transpose(2, 1, 0)]
+        first_prices = np.clip(np.exp(guesses) - _OFFSET, 0, ceiling) * (np.array(guesses) > np.log(_OFFSET))
+    worst = np.abs(miss * (first_prices > 0)).argmax()
+    raise SolveError(
+        f"{inputs.scenario.name}: no price was found for {budgets[worst].name}: it misses by {miss[worst]:.2%}"
+    )
+
+
+def _next_guess(points: np.ndarray, misses: np.ndarray) -> float:
+    """The secant through the last two tries, kept between the nearest ones on either side."""
+    if abs(misses[-1]) < _TOLERANCE / 2 or (misses[-1] < 0 and points[-1] <= np.log(_OFFSET)):
+        return points[-1]
+    too_low, too_high = points[misses > 0], points[misses < 0]
+    low = too_low[-1] if len(too_low) else np.log(_OFFSET) - 1
+    high = too_high[-1] if len(too_high) else low + 4
+    if len(points) > 1 and misses[-1] != misses[-2]:
+        guess = points[-1] - misses[-1] * (points[-1] - points[-2]) / (misses[-1] - misses[-2])
+        if low < guess < high:
+            return guess
+    return (low + high) / 2
