@@ -8,6 +8,7 @@ from pathlib import Path
 
 import pytest
 
+import gcamlite
 from gcamlite.cli.main import main
 from gcamlite.errors import GcamliteWarning
 
@@ -26,6 +27,12 @@ def _private_cache(tmp_path_factory):
     with pytest.MonkeyPatch.context() as patch:
         patch.setenv("GCAMLITE_CACHE", str(tmp_path_factory.mktemp("cache")))
         yield
+
+
+@pytest.fixture(scope="session")
+def reference(_private_cache):
+    """The default run. Do not change it in place."""
+    return gcamlite.run()
 
 
 @dataclass

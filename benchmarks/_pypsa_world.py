@@ -1,0 +1,48 @@
+"""The yardstick for a world run: PyPSA building and solving five least-cost periods of like size."""
+
+import logging
+import warnings
+
+import numpy as np
+import pypsa
+
+from benchmarks._measure import seconds
+
+_BUSES, _GENERATORS, _PERIODS = 28, 840, 5
+
+
+def five_periods_seconds(repeat: int = 1) -> float:
+    """Each period has 28 buses and 840 extendable generators, and inherits part of the last one's plant."""
+    for name in ("pypsa", "linopy"):
+        logging.getLogger(name).setLevel(logging.ERROR)
+    with warnings.catch_warnings():
+        warnings.simplefilter("ignore")
+        return seconds(_five_periods, repeat)
+
+
+def _five_periods() -> None:
+    random = np.random.default_rng(0)
+    buses = [f"bus {number}" for number in range(_BUSES)]
+    standing = np.zeros(_GENERATORS)
+    for period in range(_PERIODS):
+        network = pypsa.Network()
+        network.add("Carrier", ["AC", "plant"])
+        network.add("Bus", buses, carrier="AC")
+        network.add(
+            "Load", buses, suffix=" load", bus=buses, p_set=random.uniform(50, 100, _BUSES) * 1.2**period
+        )
+        network.add(
+            "Generator",
+            [f"plant {number}" for number in range(_GENERATORS)],
+            bus=np.repeat(buses, _GENERATORS // _BUSES),
+            carrier="plant",
+            p_nom_extendable=True,
+            p_nom_min=standing,
+            p_nom_max=standing + 20,
+            capital_cost=random.uniform(20, 100, _GENERATORS),
+            marginal_cost=random.uniform(0, 60, _GENERATORS),
+        )
+        _, condition = network.optimize(solver_name="highs", log_to_console=False)
+        if condition != "optimal":
+            raise RuntimeError(f"PyPSA ended with {condition}")
+        standing = 0.7 * network.generators["p_nom_opt"].to_numpy()
