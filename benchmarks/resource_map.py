@@ -10,6 +10,8 @@ import numpy as np
 import pandas as pd
 
 from benchmarks._measure import Row, peak_memory_mb, seconds
+from gcamlite.files.grid_shipped import COUNTRY_TABLE
+from gcamlite.files.tables import read_table
 from gcamlite.report.maps import region_map
 from gcamlite.report.maps_cost import map_resource
 
@@ -37,7 +39,7 @@ def write_daily_grid(path: Path, rows: int) -> Path:
 
 
 def run() -> Iterator[Row]:
-    names = map_resource().regions.names
+    names = read_table(COUNTRY_TABLE, text=["region"])["region"].unique()
     drawing = seconds(partial(region_map, pd.Series(range(len(names)), names), title="Map", unit="%"))
     yield Row("The run report's map of regions, first call", f"{drawing:.2f} s", "under 0.5 s", drawing < 0.5)
     with tempfile.TemporaryDirectory() as folder:

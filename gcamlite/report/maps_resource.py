@@ -146,5 +146,11 @@ def _patch(shapes: pd.Series, **style: Any) -> PathPatch:
 def _legend(axes: Axes, labels: Sequence[str], colours: Sequence, *, columns: int) -> None:
     handles = [Patch(facecolor=colour) for colour in colours]
     axes.legend(
-        handles, labels, loc="upper center", bbox_to_anchor=(0.5, 0), ncols=columns, columnspacing=1.2
+        handles,
+        labels,
+        loc="upper center",
+        bbox_to_anchor=(0.5, 0),
+        ncols=columns,
+        columnspacing=1,
+        handlelength=1.2,
     )

@@ -7,6 +7,7 @@ import pyproj
 import pytest
 
 from gcamlite.errors import InputError
+from gcamlite.files.output import write_csv
 from gcamlite.files.polygons import read_regions
 from gcamlite.report.maps import EQUAL_EARTH, region_map
 from gcamlite.report.maps_cost import map_resource, supply_curves
@@ -15,6 +16,8 @@ from gcamlite.report.maps_resource import resource_maps
 from gcamlite.report.maps_view import view
 from gcamlite.report.style import chart_style
 from gcamlite.resource.classes import COLUMNS
+from gcamlite.world.run import run
+from gcamlite.world.scenario import load_scenario
 from gcamlite.world.site_cost import csp_site_cost
 from tests.resource.grids import boxes, daily, save, statistics, zone_km2
 
@@ -140,3 +143,26 @@ def test_the_reports_map_colours_each_region_by_its_own_value():
     assert (points[:, 1] < 0).all()
     assert region_map(values * np.nan, title="Nothing", unit="%") is not None
     assert region_map(values.rename({"Japan": "Mine"}), title="CSP share", unit="%") is None
+
+
+def test_a_scenario_runs_on_a_map_of_other_regions(tmp_path):
+    """Two new regions borrow the other tables of one shipped region, so only their sun tells them apart."""
+    regions = boxes(tmp_path / "own.gpkg", Nile=(25, 22, 35, 31), Baltic=(10, 50, 25, 55))
+    write_csv(map_resource(regions=regions).classes, tmp_path / "solar_classes.csv")
+    scenario = tmp_path / "own.toml"
+    scenario.write_text(
+        'years.end = 2050\nsolar.method = "slices"\n[tables]\nsolar_classes = "solar_classes.csv"\n'
+    )
+    with pytest.raises(InputError, match="tables.history"):
+        run(scenario)
+    for name in ("history", "drivers", "demand", "fuels", "supply"):
+        rows = load_scenario().tables[name].rows
+        own = [rows[rows["region"] == "Middle East"].assign(region=region) for region in ("Nile", "Baltic")]
+        write_csv(pd.concat([rows[rows["region"] == ""], *own]), tmp_path / f"{name}.csv")
+        if name == "supply":
+            with pytest.raises(InputError, match="your own tables.supply"):
+                run(scenario)
+        scenario.write_text(f'{scenario.read_text()}{name} = "{name}.csv"\n')
+    generation = run(scenario)["generation"].sel(year=2050, technology="csp_ip_storage")
+    assert generation.sel(region="Nile").sum() > 0
+    assert generation.sel(region="Baltic").sum() == 0
