@@ -1,10 +1,10 @@
 """One look for every chart, and one colour and label per technology."""
 
+import colorsys
 import contextlib
+import zlib
 from collections.abc import Iterator
 from typing import Any
-
-import matplotlib as mpl
 
 # Technologies, and the families that group them, in stacking order.
 _LOOKS = {
@@ -40,6 +40,11 @@ _LOOKS = {
 LABELS = {name: label for name, (label, _) in _LOOKS.items()}
 COLOURS = {name: colour for name, (_, colour) in _LOOKS.items()}
 SOLAR_CLASS_COLOURS = {1: "#fff3b0", 2: "#fdd85d", 3: "#fca636", 4: "#e8662c", 5: "#b52a3a", 6: "#621244"}
+# For what has no colour of its own, such as regions and scenarios.
+_PALETTE = (
+    "#4e79a7", "#f28e2b", "#59a14f", "#e15759", "#76b7b2", "#b07aa1", "#edc948",
+    "#9c755f", "#ff9da7", "#79706e", "#a0cbe8", "#8cd17d", "#2f4b7c", "#d37295",
+)  # fmt: skip
 
 _SETTINGS: dict[Any, Any] = {
     "text.parse_math": False,  # a dollar sign in a user's name is only a dollar sign
@@ -57,8 +62,26 @@ _SETTINGS: dict[Any, Any] = {
 }
 
 
+def look(name: str) -> dict[str, str]:
+    """The `name` and `colour` that a technology or family is shown with. A user's own keeps one too."""
+    if name in _LOOKS:
+        return {"name": LABELS[name], "colour": COLOURS[name]}
+    return {"name": name, "colour": _hue(zlib.crc32(name.encode()) / 2**32)}
+
+
+def nth_colour(position: int) -> str:
+    """A colour for each of any number of regions, scenarios or the like."""
+    return _PALETTE[position] if position < len(_PALETTE) else _hue(position * 0.618 % 1)
+
+
+def _hue(turns: float) -> str:
+    return "#" + bytes(round(255 * part) for part in colorsys.hls_to_rgb(turns, 0.55, 0.7)).hex()
+
+
 @contextlib.contextmanager
 def chart_style() -> Iterator[None]:
     """Draw and save `matplotlib.figure.Figure`s inside this, as a `with` block or as a decorator."""
+    import matplotlib as mpl  # here, so that tables and pages can take their colours without loading it
+
     with mpl.rc_context(_SETTINGS):
         yield
