@@ -36,7 +36,8 @@ def run() -> Iterator[Row]:
     decade = year.take(np.tile(np.arange(year.hours), 10))
     ratio = seconds(lambda: solve(decade), repeat=5) / seconds(lambda: solve(year), repeat=9)
     yield Row("Fast method, ten years against one", f"{ratio:.1f}x", "12x at most", ratio <= 12)
-    memory = peak_memory_mb(_TEN_YEARS)
+    # A sample that catches a library forking a child counts the same memory twice.
+    memory = np.median([peak_memory_mb(_TEN_YEARS) for _ in range(3)])
     yield Row("Fast method, ten years, peak memory", f"{memory:.0f} MB", "under 500 MB", memory < 500)
     first, later = _command_seconds()
     yield Row(

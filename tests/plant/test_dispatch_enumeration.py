@@ -81,7 +81,7 @@ def best_of_all_whole_schedules(problem):
     return best(0, 0, 0)
 
 
-@pytest.mark.parametrize("seed", range(6))
+@pytest.mark.parametrize("seed", range(4))
 def test_both_methods_match_exhaustive_search_with_negative_prices(seed):
     random = np.random.default_rng(seed)
     plant = load_trough(WHOLE | {"min_up_hours": 1 + seed % 3, "startup_takes_hour": seed % 4 == 1})

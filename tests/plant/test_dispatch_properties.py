@@ -65,23 +65,18 @@ def test_a_schedule_without_foresight_is_feasible(seed):
     assert not faults(problem, solve(problem, foresight="previous-day")[0])
 
 
-@examples(4)
+@examples(5)
 @given(SEEDS)
-def test_the_mip_is_feasible_across_window_edges_and_its_output_lies_on_the_curves(seed):
-    """Short windows put many runs across an edge. Segments filled out of order would lower `net_mw`."""
+def test_the_mip_is_feasible_across_window_edges_and_bounds_the_fast_profit(seed):
     problem = random_problem(seed, 30)
-    solution = RollingHorizon(build_model(problem)).solve(horizon_hours=10, step_hours=3)
-    schedule = settle(problem, decisions_from(solution))
+    windows = RollingHorizon(build_model(problem))
+    # Short windows put many runs across an edge. Segments filled out of order would lower `net_mw`.
+    solution = windows.solve(horizon_hours=10, step_hours=3)
     flows = {name: solution[name].values for name in ("charge_mwt", "discharge_mwt", "dumped_mwt", "net_mw")}
-    assert not faults(problem, dataclasses.replace(schedule, **flows))
-
-
-@examples(4)
-@given(SEEDS)
-def test_the_fast_profit_is_close_below_the_optimum(seed):
-    """One window holds the whole case, so the MIP is exact. Jagged prices are the grid's worst case."""
-    problem = random_problem(seed, 24)
-    fast, best = (solve(problem, method=method)[0].profit_usd.sum() for method in ("fast", "mip"))
+    assert not faults(problem, dataclasses.replace(settle(problem, decisions_from(solution)), **flows))
+    # One window over the whole case is exact. Jagged prices are the storage grid's worst case.
+    best = settle(problem, decisions_from(windows.solve())).profit_usd.sum()
+    fast = solve(problem)[0].profit_usd.sum()
     assert best - 0.01 * abs(best) - 1e-6 <= fast <= best + 1e-4 * abs(best) + 1e-6
 
 
