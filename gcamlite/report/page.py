@@ -7,6 +7,7 @@ gives a technology's name and colour, ready to be a chart's series.
 """
 
 import math
+import re
 from collections.abc import Mapping
 from pathlib import Path
 from typing import Any
@@ -31,6 +32,11 @@ def write_page(path: Path, template: str, *, title: str, data: Mapping[str, Any]
     page = environment.get_template(template)
     text = page.render(title=title, data=_compact(data), version=__version__, **context)
     path.write_text(text, encoding="utf-8")
+
+
+def unit_text(units: str) -> str:
+    """A `units` attribute as a page shows it: `USD_2020/MWh` becomes `2020 $/MWh`."""
+    return re.sub(r"USD_(\d{4})", r"\1 $", units)
 
 
 def _compact(value: Any) -> Any:

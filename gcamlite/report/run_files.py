@@ -6,6 +6,7 @@ import xarray as xr
 
 from gcamlite.files.output import staged_output, write_csv
 from gcamlite.report.iamc import to_iamc
+from gcamlite.report.run_page import write_run_page
 from gcamlite.world.storage import RESULTS_FILE, check_replaceable, save_dataset, save_scenario
 
 
@@ -16,3 +17,4 @@ def write_results(result: xr.Dataset, folder: str | Path) -> None:
         save_dataset(result, stage / RESULTS_FILE)
         write_csv(to_iamc(result), stage / "iamc.csv")
         save_scenario(result, stage)
+        write_run_page(result, stage / "report.html")

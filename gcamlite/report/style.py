@@ -40,6 +40,17 @@ _LOOKS = {
 LABELS = {name: label for name, (label, _) in _LOOKS.items()}
 COLOURS = {name: colour for name, (_, colour) in _LOOKS.items()}
 SOLAR_CLASS_COLOURS = {1: "#fff3b0", 2: "#fdd85d", 3: "#fca636", 4: "#e8662c", 5: "#b52a3a", 6: "#621244"}
+COMPONENT_LOOKS = {
+    "capital": {"name": "Capital", "colour": "#34506e"},
+    "operation": {"name": "Operation", "colour": "#8fb0cf"},
+    "fuel": {"name": "Fuel", "colour": "#b08a5a"},
+    "backup_fuel": {"name": "Backup fuel", "colour": "#e3c598"},
+    "firming": {"name": "Firming", "colour": "#d37295"},
+    "connection": {"name": "Connection", "colour": "#76b7b2"},
+    "carbon": {"name": "Carbon price", "colour": "#8c2d2d"},
+    "co2_storage": {"name": "CO2 storage", "colour": "#b5b5b5"},
+    "credit": {"name": "Credits", "colour": "#8cd17d"},
+}
 # For what has no colour of its own, such as regions and scenarios.
 _PALETTE = (
     "#4e79a7", "#f28e2b", "#59a14f", "#e15759", "#76b7b2", "#b07aa1", "#edc948",

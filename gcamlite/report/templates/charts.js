@@ -5,8 +5,8 @@
 //   x             numbers (a scale), or strings (one slot each); `xLabel` names them
 //   series        [{name, colour, values, kind}], with one value for each x and null where there is none.
 //                 Kinds "area" and "bar" stack, negative values downwards; "line" (the default) and "point" do
-//                 not. `dashed: true` dashes a line. A line or points may bring their own `x`, and a `labels`
-//                 text for each value. Kind "band" fills from `lower` up to `values`.
+//                 not. A line can be `dashed`, and `joined` across missing values. A line or points may bring
+//                 their own `x`, and `labels` for the values. Kind "band" fills from `lower` up to `values`.
 //   history       the last historical x: what comes before is shaded and labelled
 //   marker        an x to mark with an upright line
 //   min, max      make the value axis reach at least this far, to hold it still between redraws
@@ -67,7 +67,7 @@ function stacked(series) {
 function roundTicks(low, high, count) {
   if (high - low < 1e-9) high = low + 1;
   const rough = (high - low) / count, power = 10 ** Math.floor(Math.log10(rough));
-  const step = power * [1, 2, 5, 10].find((factor) => factor * power >= rough * 0.999);
+  const step = power * [1, 2, 2.5, 5, 10].find((factor) => factor * power >= rough * 0.999);
   const first = Math.floor(low / step + 1e-4), last = Math.ceil(high / step - 1e-4);
   return Array.from({ length: last - first + 1 }, (_, i) => +((first + i) * step).toPrecision(12));
 }
@@ -156,8 +156,9 @@ function marks(one, spec, frame) {
     return [svg("polygon", { points, fill: one.colour, opacity: one.kind === "band" ? 0.25 : null })];
   }
   // A line breaks where a figure is missing, so a figure with no neighbour needs a dot to be seen.
-  const d = known.map((i) => (one.values[i - 1] == null ? "M" : "L") + frame.at(xs[i], one.to[i])).join("");
-  const lone = known.filter((i) => one.values[i - 1] == null && one.values[i + 1] == null);
+  const starts = (k) => k === 0 || k === known.length || (!one.joined && known[k] > known[k - 1] + 1);
+  const d = known.map((i, k) => (starts(k) ? "M" : "L") + frame.at(xs[i], one.to[i])).join("");
+  const lone = known.filter((_, k) => starts(k) && starts(k + 1));
   const stroke = { stroke: one.colour, "stroke-width": 2, "stroke-dasharray": one.dashed ? "5 4" : null };
   return [svg("path", { d, fill: "none", ...stroke }), ...lone.map((i) => dot(i, 3))];
 }
