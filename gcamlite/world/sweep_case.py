@@ -1,0 +1,89 @@
+"""One case of a sweep: what is sent to a worker, what identifies it, and what comes back."""
+
+import functools
+import hashlib
+import json
+import threading
+import warnings
+from dataclasses import dataclass
+from pathlib import Path
+
+import xarray as xr
+
+from gcamlite.errors import GcamliteError, GcamliteWarning, InfeasibleError, InputError, SolveError
+from gcamlite.version import __version__
+from gcamlite.world.run import solve
+from gcamlite.world.scenario import Scenario
+from gcamlite.world.tables import SourceTable
+
+OK = "ok"
+_DETAIL = ["option", "family", "penetration_point"]
+_ONE_AT_A_TIME = threading.Lock()  # warning filters and linopy's options belong to the whole process
+
+
+@dataclass(frozen=True)
+class Failure:
+    status: str
+    message: str
+
+    @classmethod
+    def of(cls, error: Exception) -> "Failure":
+        kinds = {InputError: "invalid", InfeasibleError: "infeasible", SolveError: "unsolved"}
+        status = next((status for kind, status in kinds.items() if isinstance(error, kind)), "crashed")
+        return cls(status, str(error) if isinstance(error, GcamliteError) else repr(error))
+
+
+CaseResult = xr.Dataset | Failure
+
+
+@functools.cache
+def model_fingerprint() -> str:
+    """The version with a digest of the world model's code, since an edited checkout keeps its version."""
+    files = sorted(Path(__file__).parent.glob("*.py"))
+    code = "".join(file.read_text(encoding="utf-8") for file in files)
+    return f"{__version__} ({hashlib.sha256(code.encode()).hexdigest()[:12]})"
+
+
+model_fingerprint()  # now, while the files are still those that were imported
+
+
+@dataclass(frozen=True, eq=False)
+class Job:
+    """All that a worker needs. It reads none of the client's files."""
+
+    scenario: Scenario
+    solar_plants: SourceTable
+    full: bool
+    fingerprint: str
+
+    @functools.cached_property
+    def digest(self) -> str:
+        """Equal digests mean equal results: it covers every key, every table's rows, and the model."""
+        tables = [*self.scenario.tables.values(), self.solar_plants]
+        parts = [self.fingerprint, self.full, self.scenario.to_dict(), sorted(map(_table_digest, tables))]
+        return hashlib.sha256(json.dumps(parts, sort_keys=True).encode()).hexdigest()[:32]
+
+    def run(self) -> CaseResult:
+        """Solve the case. Its warnings travel in the result, to be raised where the user sees them."""
+        if self.fingerprint != model_fingerprint():
+            raise SolveError(
+                f"a worker has gcamlite {model_fingerprint()}, and this is {self.fingerprint}; "
+                "install the same on every machine, and restart the workers and this program"
+            )
+        with _ONE_AT_A_TIME, warnings.catch_warnings(record=True) as caught:
+            warnings.simplefilter("always", GcamliteWarning)
+            try:
+                result = solve(self.scenario, self.solar_plants)
+            except Exception as error:  # whatever stops one case, the rest go on
+                return Failure.of(error)
+        said = [str(one.message) for one in caught if issubclass(one.category, GcamliteWarning)]
+        if not self.full:
+            result = result.drop_dims(_DETAIL)
+        del result.attrs["scenario_toml"], result.attrs["input_tables"]
+        return result.assign_attrs(warnings="\n".join(dict.fromkeys(said)))
+
+
+@functools.lru_cache(maxsize=32)
+def _table_digest(table: SourceTable) -> str:
+    text = f"{table.name} {table.shipped}\n" + table.rows.to_csv(index=False, lineterminator="\n")
+    return hashlib.sha256(text.encode()).hexdigest()
