@@ -34,7 +34,13 @@ def run() -> Iterator[Row]:
         ratio = peer.year_seconds / taken
         yield Row(f"{name}, one year", f"{taken:.3g} s; {ratio:,.0f}x PyPSA", f"{target:,}x", ratio >= target)
     decade = year.take(np.tile(np.arange(year.hours), 10))
-    ratio = seconds(lambda: solve(decade), repeat=5) / seconds(lambda: solve(year), repeat=9)
+    # Equally long runs in turn, so that other work on the machine slows both alike.
+    ratio = np.median(
+        [
+            10 * seconds(lambda: solve(decade)) / seconds(lambda: [solve(year) for _ in range(10)])
+            for _ in range(9)
+        ]
+    )
     yield Row("Fast method, ten years against one", f"{ratio:.1f}x", "12x at most", ratio <= 12)
     # A sample that catches a library forking a child counts the same memory twice.
     memory = np.median([peak_memory_mb(_TEN_YEARS) for _ in range(3)])
