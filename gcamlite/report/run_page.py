@@ -139,7 +139,7 @@ def _limits(result: xr.Dataset) -> list[dict[str, Any]]:
 
 
 def _csp_map(result: xr.Dataset) -> str | None:
-    """CSP's share of generation in the last year, as a PNG in base 64. None without CSP or without borders."""
+    """CSP's share of generation in the last year, as a PNG in base 64. None without CSP or borders."""
     last = result["generation"].isel(year=-1)
     csp = last.where(last["technology_model"] == "csp").sum("technology")
     if not csp.any():
