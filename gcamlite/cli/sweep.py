@@ -59,7 +59,7 @@ def command(
     from gcamlite.report.sweep_summary import sweep_summary
     from gcamlite.world.storage import check_replaceable
     from gcamlite.world.sweep import sweep
-    from gcamlite.world.sweep_options import parse_uncertain, parse_vary
+    from gcamlite.world.sweep.options import parse_uncertain, parse_vary
 
     if output:
         check_replaceable(output)

@@ -21,8 +21,8 @@ from gcamlite.report.sweep_samples import (
 )
 from gcamlite.world.money import inflation
 from gcamlite.world.storage import RESULTS_FILE, check_replaceable, save_dataset, save_scenario
-from gcamlite.world.sweep_case import OK
-from gcamlite.world.sweep_stack import one_case
+from gcamlite.world.sweep.case import OK
+from gcamlite.world.sweep.stack import one_case
 
 _POLICY_COST = {"Variable": "Policy Cost|Area under MAC Curve", "Unit": "billion USD_2010/yr"}
 

@@ -12,7 +12,7 @@ from gcamlite.errors import GcamliteWarning
 from gcamlite.report.page import write_page
 from gcamlite.report.style import look
 from gcamlite.report.sweep_outcomes import CURVE_VARIABLES, case_table, families, keys_of
-from gcamlite.world.sweep_case import OK
+from gcamlite.world.sweep.case import OK
 
 MAX_GRID_POINTS = 1000
 _LISTED_CASES = 200

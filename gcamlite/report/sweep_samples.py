@@ -8,7 +8,7 @@ import xarray as xr
 
 from gcamlite.errors import InputError
 from gcamlite.report.sweep_outcomes import keys_of, projected, sweep_outcomes
-from gcamlite.world.sweep_case import OK
+from gcamlite.world.sweep.case import OK
 
 PERCENTILES = (5, 25, 50, 75, 95)
 BAND_COLUMNS = ["grid_point", "outcome", "unit", "region", "year", "samples", *(f"p{p}" for p in PERCENTILES)]

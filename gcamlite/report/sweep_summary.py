@@ -9,7 +9,7 @@ from gcamlite.report.sweep_outcomes import families, keys_of, sweep_outcomes
 from gcamlite.report.sweep_samples import PERCENTILES, input_ranking, percentile_bands
 from gcamlite.world.keys import parse_value
 from gcamlite.world.scope import WORLD
-from gcamlite.world.sweep_case import OK
+from gcamlite.world.sweep.case import OK
 
 _JSON_KEYS = {
     "generation": "generation_twh",

@@ -73,19 +73,24 @@ function drawPath(id, name, title, unit, point, region) {
   drawOverYears(id, point, region, { title, unit, series, max });
 }
 
+// A baseline that the grid lacks has no point. Its price is the other side of the first trapezoid.
+function baselineBefore(first, tonnes, price, cost) {
+  if (+first.values[PRICE_KEY] === 0 || !tonnes(first)) return [];
+  return [[0, Math.min(Math.max((2000 * cost(first)) / tonnes(first) - price(first), 0), price(first)), "0"]];
+}
+
 function drawAbatement(point, region, year) {
   const figure = (name) => (one) => one[name][region][year], [tonnes, price] = ["abatement", "carbon_price"].map(figure);
   const curve = alongPrices(point).filter((one) => tonnes(one) != null);
   const reached = curve.slice(0, curve.indexOf(point) + 1);
-  const line = (points) => ({
-    x: points.map(tonnes),
-    values: points.map(price),
-    labels: points.map((one) => one.values[PRICE_KEY]),
-  });
+  const listed = (points) => points.map((one) => [tonnes(one), price(one), one.values[PRICE_KEY]]);
+  const start = curve.length ? baselineBefore(curve[0], tonnes, price, figure("policy_cost")) : [];
+  const line = (rows) => ({ x: rows.map((row) => row[0]), values: rows.map((row) => row[1]), labels: rows.map((row) => row[2]) });
+  const area = line([...start, ...listed(reached)]);
   const series = [
-    { name: "Policy cost", colour: ACCENT, kind: "band", ...line(reached), lower: reached.map(() => 0) },
-    { name: "Curve", colour: INK, ...line(curve) },
-    { name: "This case", colour: ACCENT, kind: "point", ...line(reached.slice(-1)) },
+    { name: "Policy cost", colour: ACCENT, kind: "band", ...area, lower: area.x.map(() => 0) },
+    { name: "Curve", colour: INK, ...line([...start, ...listed(curve)]) },
+    { name: "This case", colour: ACCENT, kind: "point", ...line(listed([point])) },
   ];
   const ticks = roundTicks(Math.min(0, ...curve.map(tonnes)), Math.max(0, ...curve.map(tonnes)), 5);
   const empty = "There is no curve here: its baseline failed, or this case has no price in this year.";
@@ -96,8 +101,7 @@ function drawAbatement(point, region, year) {
     x: ticks,
     xLabel: "Abatement, Mt CO₂/yr",
     series: reached.length ? series : [],
-    note: `This case abates ${formatted(tonnes(point))} Mt for ${cost} ± ${margin} billion $ a year.` +
-      (+curve[0]?.values[PRICE_KEY] === 0 ? "" : " The cost includes the stretch from the baseline, which is not drawn."),
+    note: `This case abates ${formatted(tonnes(point))} Mt for ${cost} ± ${margin} billion $ a year.`,
     empty,
   });
   const bound = (one, sign) =>

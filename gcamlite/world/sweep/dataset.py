@@ -8,18 +8,25 @@ import numpy as np
 import xarray as xr
 
 from gcamlite.world.scenario import Scenario
-from gcamlite.world.sweep_abatement import abatement_variables
-from gcamlite.world.sweep_case import OK, CaseResult, Failure
-from gcamlite.world.sweep_design import Case, Design, is_number, value_text
-from gcamlite.world.sweep_options import design_options
-from gcamlite.world.sweep_stack import stack_cases
+from gcamlite.world.sweep.abatement import abatement_variables
+from gcamlite.world.sweep.case import OK, CaseResult, Failure
+from gcamlite.world.sweep.design import Case, Design, is_number, value_text
+from gcamlite.world.sweep.options import design_options
 
 
 def sweep_dataset(
-    base: Scenario, design: Design, cases: Sequence[Case], results: Sequence[CaseResult], *, full: bool
+    result: xr.Dataset,
+    base: Scenario,
+    design: Design,
+    cases: Sequence[Case],
+    results: Sequence[CaseResult],
+    *,
+    full: bool,
 ) -> xr.Dataset:
-    """`cases` are the design's and then its baselines, which serve the abatement curves and are left out."""
-    result = stack_cases([None if isinstance(one, Failure) else one for one in results])
+    """Label the stacked figures in `result`, and add the abatement curves.
+
+    `cases` are the design's and then its baselines, which serve the curves and are then left out.
+    """
     if design.price_key:
         result = result.assign(abatement_variables(result, cases, design.price_key))
     asked = len(cases) - len(design.baselines())

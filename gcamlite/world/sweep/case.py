@@ -39,7 +39,7 @@ CaseResult = xr.Dataset | Failure
 @functools.cache
 def model_fingerprint() -> str:
     """The version with a digest of the world model's code, since an edited checkout keeps its version."""
-    files = sorted(Path(__file__).parent.glob("*.py"))
+    files = sorted(Path(__file__).parents[1].rglob("*.py"))
     code = "".join(file.read_text(encoding="utf-8") for file in files)
     return f"{__version__} ({hashlib.sha256(code.encode()).hexdigest()[:12]})"
 

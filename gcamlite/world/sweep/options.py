@@ -8,7 +8,7 @@ from typing import Any
 
 from gcamlite.errors import InputError
 from gcamlite.world.keys import parse_value
-from gcamlite.world.sweep_design import Design, check_size, is_number, value_text
+from gcamlite.world.sweep.design import Design, check_size, is_number, value_text
 
 _TOKEN = re.compile(r'"(?:\\.|[^"\\])*"|.', re.DOTALL)
 

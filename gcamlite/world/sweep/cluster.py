@@ -9,11 +9,11 @@ from collections.abc import Callable, Generator, Iterator
 import distributed
 
 from gcamlite.errors import GcamliteError, GcamliteWarning, InputError, SolveError
-from gcamlite.world.sweep_case import CaseResult, Failure, Job
+from gcamlite.world.sweep.case import CaseResult, Failure, Job
 
 CONNECT_SECONDS = 10
 PATIENCE_SECONDS = 300
-_WARN_SECONDS = 20
+WARN_SECONDS = 20
 _RESUME = "The same sweep will go on from the cases that finished"
 
 
@@ -78,7 +78,7 @@ class _WorkerWatch:
         waited = time.monotonic() - self._empty_since
         if waited > PATIENCE_SECONDS or not self._may_get_workers():
             raise SolveError(f"the Dask cluster has no workers. {_RESUME}")
-        if waited > _WARN_SECONDS and not self._warned:
+        if waited > WARN_SECONDS and not self._warned:
             self._warned = True
             warnings.warn("waiting for a Dask worker to join", GcamliteWarning, stacklevel=2)
         return 0

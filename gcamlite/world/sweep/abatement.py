@@ -6,7 +6,7 @@ import numpy as np
 import xarray as xr
 
 from gcamlite.world.money import DOLLAR_YEAR
-from gcamlite.world.sweep_design import Case, is_number, value_text
+from gcamlite.world.sweep.design import Case, is_number, value_text
 
 _COST = f"billion USD_{DOLLAR_YEAR}/yr"
 _ABOUT = {

@@ -1,4 +1,4 @@
-"""Running a scenario many times, over a grid of its keys and over samples of them."""
+"""A sweep from start to end: its cases are checked, run or reused, and gathered."""
 
 import contextlib
 import itertools
@@ -16,10 +16,11 @@ from gcamlite.progress import Progress, no_progress
 from gcamlite.world.inputs import compile_inputs
 from gcamlite.world.scenario import DEFAULT_SCENARIO, Scenario, load_scenario
 from gcamlite.world.solar_plants import solar_plant_table
-from gcamlite.world.sweep_case import CaseResult, Failure, Job, model_fingerprint
-from gcamlite.world.sweep_dataset import sweep_dataset
-from gcamlite.world.sweep_design import Case, make_design, whole_number
-from gcamlite.world.sweep_store import CaseStore
+from gcamlite.world.sweep.case import CaseResult, Failure, Job, model_fingerprint
+from gcamlite.world.sweep.dataset import sweep_dataset
+from gcamlite.world.sweep.design import Case, make_design, whole_number
+from gcamlite.world.sweep.stack import CaseStack
+from gcamlite.world.sweep.store import CaseStore
 
 if TYPE_CHECKING:
     from distributed import Client
@@ -59,9 +60,9 @@ def sweep(
     if "carbon_price" in asked[0].changes and base.settings.carbon_price:
         _warn(f"each case's carbon_price replaces every carbon price that {base.name} had")
     cases, store = [*asked, *design.baselines()], CaseStore(keep)
-    results, reused = _run_cases(base, cases, full, store, workers, scheduler, progress)
+    stacked, results, reused = _run_cases(base, cases, full, store, workers, scheduler, progress)
     _report(cases, results, len(asked))
-    result = sweep_dataset(base, design, cases, results, full=full)
+    result = sweep_dataset(stacked, base, design, cases, results, full=full)
     store.finish()
     return result.assign_attrs(reused_cases=sum(position < len(asked) for position in reused))
 
@@ -94,13 +95,17 @@ def _run_cases(
     workers: int,
     scheduler: "str | Client | None",
     progress: Progress,
-) -> tuple[list[CaseResult], list[int]]:
-    """Every case's result, and the positions of those that were kept from before."""
+) -> tuple[xr.Dataset, list[CaseResult], list[int]]:
+    """The cases' figures, each one's failure or attributes, and the positions of those kept from before."""
+    stack = CaseStack(len(cases))
     results: dict[int, CaseResult] = {}
     waiting: dict[Job, int] = {}
     reused = []
 
     def finish(position: int, result: CaseResult) -> None:
+        if not isinstance(result, Failure):
+            stack.add(position, result)
+            result = xr.Dataset(attrs=result.attrs)
         results[position] = result
         progress(len(results), len(cases))
 
@@ -124,7 +129,7 @@ def _run_cases(
             if not isinstance(result, Failure):
                 store.save(job.digest, result)
             finish(waiting.pop(job), result)
-    return [results[position] for position in range(len(cases))], reused
+    return stack.to_dataset(), [results[position] for position in range(len(cases))], reused
 
 
 @contextlib.contextmanager
@@ -138,8 +143,8 @@ def _running(
         yield ((job, job.run()) for job in jobs)
         return
 
-    from gcamlite.world.sweep_cluster import connect, run_on_cluster  # distributed is slow to import
-    from gcamlite.world.sweep_local import local_cluster
+    from gcamlite.world.sweep.cluster import connect, run_on_cluster  # distributed is slow to import
+    from gcamlite.world.sweep.local import local_cluster
 
     cluster = (
         local_cluster(len(first)) if scheduler is None else contextlib.nullcontext((scheduler, lambda: True))
