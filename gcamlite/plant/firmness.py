@@ -3,13 +3,13 @@
 Equation numbers are those of Madaeni, Sioshansi and Denholm (2013).
 """
 
+import math
 import warnings
 from collections.abc import Callable, Sequence
 
 import numpy as np
 import xarray as xr
 from numpy.typing import ArrayLike
-from scipy.special import comb
 
 from gcamlite.errors import GcamliteWarning, InputError
 from gcamlite.plant.adequacy import PLANNING_LOLE_HOURS, PowerSystem, hourly_values
@@ -17,6 +17,7 @@ from gcamlite.plant.adequacy import PLANNING_LOLE_HOURS, PowerSystem, hourly_val
 MEASURES = ("ecp", "elcc", "efc", "top_load", "top_lolp", "lolp_weighted")
 APPROXIMATIONS = MEASURES[3:]
 TOP_HOURS = 10
+PLANT_COUNTS = (1, 2, 4, 8, 16, 32)
 BENCHMARK_OUTAGE_RATE = 0.07
 """The capacity-weighted mean of the paper's fleet; it prints no rate for its benchmark unit."""
 
@@ -53,19 +54,14 @@ def firm_value(
     output, rating = _checked_plant(system, output_mw, rating_mw, outage_rate)
     if not 0 <= benchmark_outage_rate < 1:
         raise InputError(f"the benchmark's outage rate is {benchmark_outage_rate:g}; give a fraction below 1")
-    by_load, by_lolp = (_top(system, values, top_hours) for values in (system.load_mw, system.lolp()))
-    expected_mw = (1 - outage_rate) * output
-    plant = _Plants(system.during(by_lolp), output[by_lolp], outage_rate) if top_hours_only else None
-    plant = plant or _Plants(system, output, outage_rate)
-    lolp = system.lolp()[by_load]
+    counted = riskiest_hours(system, top_hours) if top_hours_only else np.arange(output.size)
+    plant = _Plants(system.during(counted), output[counted], outage_rate)
     value_mw = np.array(
         [
             plant.equivalent_unit_mw(benchmark_outage_rate),
             plant.carried_load_mw(),
             plant.equivalent_unit_mw(0.0),
-            expected_mw[by_load].mean(),
-            expected_mw[by_lolp].mean(),
-            lolp @ expected_mw[by_load] / lolp.sum() if lolp.any() else np.nan,
+            *approximate_value_mw(system, (1 - outage_rate) * output, top_hours).values(),
         ]
     )
     return xr.Dataset(
@@ -79,11 +75,22 @@ def firm_value(
     )
 
 
+def approximate_value_mw(
+    system: PowerSystem, expected_mw: np.ndarray, top_hours: int = TOP_HOURS
+) -> dict[str, float]:
+    """The `APPROXIMATIONS` of `firm_value` alone, for an hourly output that is already net of outages."""
+    by_load, by_lolp = _top(system, system.load_mw, top_hours), riskiest_hours(system, top_hours)
+    lolp = system.lolp()[by_load]
+    weighted_mw = lolp @ expected_mw[by_load] / lolp.sum() if lolp.any() else np.nan
+    values_mw = (expected_mw[by_load].mean(), expected_mw[by_lolp].mean(), weighted_mw)
+    return dict(zip(APPROXIMATIONS, map(float, values_mw), strict=True))
+
+
 def marginal_value(
     system: PowerSystem,
     output_mw: ArrayLike,
     *,
-    plants: Sequence[int] = (1, 2, 4, 8, 16, 32),
+    plants: Sequence[int] = PLANT_COUNTS,
     rating_mw: float | None = None,
     outage_rate: float = 0.0,
 ) -> xr.Dataset:
@@ -129,6 +136,15 @@ def riskiest_hours(system: PowerSystem, top_hours: int = TOP_HOURS) -> np.ndarra
     return _top(system, system.lolp(), top_hours)
 
 
+def require_hours(system: PowerSystem, hours: int) -> None:
+    """Refuse a plant whose hours are not as many as the load's."""
+    if hours != system.load_mw.size:
+        raise InputError(
+            f"the plant's output has {hours:,} hours and the load {system.load_mw.size:,}; "
+            "give both for the same hours"
+        )
+
+
 def _top(system: PowerSystem, values: np.ndarray, top_hours: int) -> np.ndarray:
     """Equal values go in order of load."""
     if not 1 <= top_hours * system.years <= values.size:
@@ -137,7 +153,7 @@ def _top(system: PowerSystem, values: np.ndarray, top_hours: int) -> np.ndarray:
 
 
 def _require_risk(system: PowerSystem) -> None:
-    remedy = f"scale the load to a target LOLE, such as {PLANNING_LOLE_HOURS} hours a year"
+    remedy = f"scale the load to a target LOLE, as with --target-lole {PLANNING_LOLE_HOURS}"
     if system.lole_hours() < _MEASURABLE_LOLE_HOURS:
         raise InputError(
             f"the capacity value cannot be resolved: the system has no measurable risk "
@@ -153,11 +169,7 @@ def _checked_plant(
     system: PowerSystem, output_mw: ArrayLike, rating_mw: float | None, outage_rate: float
 ) -> tuple[np.ndarray, float]:
     output = hourly_values(output_mw, "plant's output")
-    if output.size != system.load_mw.size:
-        raise InputError(
-            f"the plant's output has {output.size:,} hours and the load {system.load_mw.size:,}; "
-            "give both for the same hours"
-        )
+    require_hours(system, output.size)
     rating = float(output.max()) if rating_mw is None else rating_mw
     if not 0 < rating < np.inf:
         raise InputError(f"the plant's rating is {rating:g} MW; give one above zero")
@@ -174,7 +186,8 @@ class _Plants:
         self, system: PowerSystem, output_mw: np.ndarray, outage_rate: float, count: int = 1
     ) -> None:
         running = np.arange(count + 1)
-        chance = comb(count, running) * (1 - outage_rate) ** running * outage_rate ** (count - running)
+        ways = np.array([float(math.comb(count, n)) for n in running])
+        chance = ways * (1 - outage_rate) ** running * outage_rate ** (count - running)
         self._states = [(p, n * output_mw) for p, n in zip(chance, running, strict=True) if p > _SAME_RISK]
         self._system = system
         self._own_risk = float(system.lolp().sum())

@@ -1,28 +1,18 @@
 """The dispatch MIP of Madaeni, Sioshansi and Denholm (2012), whose equation numbers the blocks cite.
 
 Each block adds named variables and rows to a linopy model. The variables take the dimensions of the field's
-heat, so heat along `plant` and `hour` gives several plants. Call the blocks inside `strict_model()`.
+heat, so heat along `plant` and `hour` gives several plants. Call the blocks inside `lp.new_model()`.
 """
-
-import contextlib
-from collections.abc import Iterator
 
 import linopy
 import numpy as np
 import xarray as xr
 
+from gcamlite.lp import new_model
 from gcamlite.plant.rolling import RollingHorizon
 from gcamlite.plant.schedule import TIME_LIMIT_S, Decisions, Problem, Schedule, settle
 from gcamlite.plant.trough import Curve, Trough
 from gcamlite.progress import Progress, no_progress
-
-
-@contextlib.contextmanager
-def strict_model() -> Iterator[linopy.Model]:
-    """A new model, under linopy's v1 semantics for as long as the block lasts."""
-    with linopy.options as options:
-        options.set_value(semantics="v1")
-        yield linopy.Model()
 
 
 def solve_mip(
@@ -39,11 +29,14 @@ def decisions_from(solution: xr.Dataset) -> Decisions:
     return Decisions(*(solution.get(name, unused).to_numpy() for name in Decisions._fields))
 
 
-def build_model(problem: Problem) -> linopy.Model:
-    """The price taker's model for all hours. It maximises equation 12, less the cost of backup fuel."""
+def build_model(problem: Problem, *, penalty_usd_per_mw: np.ndarray | None = None) -> linopy.Model:
+    """The price taker's model for all hours. It maximises equation 12, less the cost of backup fuel.
+
+    The hours with a `penalty_usd_per_mw` are a capacity market's shortage hours: see `add_obligation`.
+    """
     plant = problem.plant
     field, standing, margin, reserve_price, limit = (
-        xr.DataArray(values, {"hour": np.arange(problem.hours)})
+        _along_hour(values)
         for values in (
             problem.field_heat_mwt,
             problem.standing_load_mw,
@@ -53,7 +46,7 @@ def build_model(problem: Problem) -> linopy.Model:
         )
     )
     limited = limit + standing < plant.max_net_mw
-    with strict_model() as model:
+    with new_model() as model:
         waste_pays = limited | (margin <= 0) | (margin <= reserve_price)
         add_plant(model, plant, field, standing, waste_pays=waste_pays, max_backup_mwt=problem.max_backup_mwt)
         profit = margin * model["net_mw"] - problem.backup_usd_per_mwht * model["backup_heat_mwt"]
@@ -62,6 +55,9 @@ def build_model(problem: Problem) -> linopy.Model:
             add_reserve(model, plant, field, standing, max_backup_mwt=problem.max_backup_mwt)
             profit += reserve_price * model["reserve_mw"]
             exported += model["reserve_mw"]
+        if penalty_usd_per_mw is not None:
+            add_obligation(model, problem, penalty_usd_per_mw > 0)
+            profit -= (_along_hour(penalty_usd_per_mw) * model["shortfall_mw"]).fillna(0)
         if limited.any():
             model.add_constraints(exported <= limit, name="export_limit", mask=limited)
         model.add_objective(profit.sum(), sense="max")
@@ -203,19 +199,55 @@ def add_reserve(
     model.add_constraints(used <= field_mwt + max_backup_mwt, name="called_heat_balance")
 
 
+def add_obligation(model: linopy.Model, problem: Problem, shortage: np.ndarray) -> None:
+    """`shortfall_mw` below the capacity `sold_mw`, in the hours that the mask `shortage` marks.
+
+    shortfall[h] >= sold[h] - the most that the running block could give, and that may be exported
+
+    These are equations 14 to 19 of Madaeni et al. (2013). `sold_mw` is zero until `RollingHorizon.fix` sets it.
+    """
+    plant, running = problem.plant, generating(model, problem.plant)
+    hours, field, standing, limit = map(
+        _along_hour, (shortage, problem.field_heat_mwt, problem.standing_load_mw, problem.export_limit_mw)
+    )
+    sold = model.add_variables(0, 0, coords=_coords(hours), name="sold_mw", mask=hours)
+    shortfall = model.add_variables(0, coords=_coords(hours), name="shortfall_mw", mask=hours)
+    heat, discharge = "potential_heat_mwt", "potential_discharge_mwt"
+    _add_segments(model, heat, plant.net_curve, hours, running, mask=hours)
+    _add_segments(model, discharge, plant.pump_curve, hours, model["on"].to_linexpr(), mask=hours)
+    used = model[heat] - plant.storage_efficiency * model[discharge] + plant.startup_mwht * model["start"]
+    rows = {
+        "shortfall": shortfall >= sold - (_output(model, plant, heat, discharge) - standing * running),
+        "shortfall_at_limit": sold - shortfall <= limit.clip(max=plant.max_net_mw),
+        "potential_store": model[discharge] <= plant.retention * hours_ago(model["stored_mwht"]),
+        "potential_heat_balance": used <= field + problem.max_backup_mwt,
+    }
+    for name, row in rows.items():
+        model.add_constraints(row, name=name, mask=hours)
+
+
+def _along_hour(values: np.ndarray) -> xr.DataArray:
+    return xr.DataArray(values, {"hour": np.arange(len(values))})
+
+
 def _coords(like: xr.DataArray) -> list:
     return [like.indexes[dimension] for dimension in like.dims]
 
 
 def _add_segments(
-    model: linopy.Model, name: str, curve: Curve, like: xr.DataArray, active: linopy.LinearExpression
+    model: linopy.Model,
+    name: str,
+    curve: Curve,
+    like: xr.DataArray,
+    active: linopy.LinearExpression,
+    mask: xr.DataArray | None = None,
 ) -> linopy.Variable:
     """A heat flow on a curve, or zero if not `active`; and the part of it in the curve's upper segment."""
-    flow = model.add_variables(0, curve.heat_mwt[2], coords=_coords(like), name=name)
-    upper = model.add_variables(0, curve.widths[1], coords=_coords(like), name=f"{name}_upper")
-    model.add_constraints(flow - upper >= curve.heat_mwt[0] * active, name=f"{name}_least")
-    model.add_constraints(flow - upper <= curve.heat_mwt[1] * active, name=f"{name}_lower_width")
-    model.add_constraints(upper <= curve.widths[1] * active, name=f"{name}_upper_width")
+    flow = model.add_variables(0, curve.heat_mwt[2], coords=_coords(like), name=name, mask=mask)
+    upper = model.add_variables(0, curve.widths[1], coords=_coords(like), name=f"{name}_upper", mask=mask)
+    model.add_constraints(flow - upper >= curve.heat_mwt[0] * active, name=f"{name}_least", mask=mask)
+    model.add_constraints(flow - upper <= curve.heat_mwt[1] * active, name=f"{name}_lower_width", mask=mask)
+    model.add_constraints(upper <= curve.widths[1] * active, name=f"{name}_upper_width", mask=mask)
     return flow
 
 

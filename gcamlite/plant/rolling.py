@@ -5,6 +5,7 @@ fixed at their solution. So stored heat, up-time and any state that an extension
 without being declared, and linopy, which costs far more than HiGHS's solve, is not called again.
 """
 
+import hashlib
 import warnings
 from collections.abc import Mapping
 from typing import Any
@@ -30,6 +31,7 @@ _OPTIONS: dict[str, Any] = {
     "mip_heuristic_run_rens": False,
     "mip_heuristic_run_root_reduced_cost": False,
 }
+_SAME_DECIMALS = 7  # a window whose past agrees this far, HiGHS's own tolerance, is not solved again
 
 
 class RollingHorizon:
@@ -65,6 +67,7 @@ class RollingHorizon:
         )
         self._column_of[matrices.vlabels[columns]] = np.arange(len(columns))
         self._values = np.append(np.zeros(len(columns)), np.nan)
+        self._solved: dict[tuple[int, int, bytes], np.ndarray] = {}
         self._timeouts = 0
         self.gap = 0.0
         """The largest relative gap that any window has left."""
@@ -94,13 +97,32 @@ class RollingHorizon:
         """Replace a variable's past, from which the next window starts."""
         self._values[self._columns(name, hours)] = values
 
+    def fix(self, name: str, value: float) -> None:
+        """Hold a variable at one value. The next `solve` repeats only the windows that this changes."""
+        columns = self._columns(name, slice(None))
+        columns = columns[columns < len(self._lower)]
+        self._lower[columns] = self._upper[columns] = value
+
     def _columns(self, name: str, hours: slice) -> np.ndarray:
         return self._column_of[self._labels[name].variable.isel(hour=hours).to_numpy()]
 
     def solve_window(self, first: int, end: int) -> None:
         """Solve the hours from position `first` up to `end`, given those before."""
         columns = slice(self._column_starts[first], self._column_starts[end])
-        highs = self._load(slice(self._row_starts[first], self._row_starts[end]), columns)
+        rows = slice(self._row_starts[first], self._row_starts[end])
+        block = self._matrix[rows]
+        if block.indices.max() >= columns.stop:
+            raise ValueError("a constraint refers to a later hour than its own, so it cannot be rolled")
+        self._values[columns] = 0.0
+        past = block @ self._values[:-1]
+        given = np.concatenate([past.round(_SAME_DECIMALS) + 0.0, self._lower[columns], self._upper[columns]])
+        key = (first, end, hashlib.blake2b(given.tobytes()).digest())
+        if key not in self._solved:
+            highs = self._load(block[:, columns], rows, columns, past)
+            self._solved[key] = self._run(highs, columns, f"hours {first} to {end - 1}")
+        self._values[columns] = self._solved[key]
+
+    def _run(self, highs: highspy.Highs, columns: slice, hours: str) -> np.ndarray:
         highs.run()
         status, info = highs.getModelStatus(), highs.getInfo()
         timed_out = status == highspy.HighsModelStatus.kTimeLimit
@@ -108,12 +130,12 @@ class RollingHorizon:
         if status != highspy.HighsModelStatus.kOptimal and not (timed_out and found):
             remedy = "raise the time limit" if timed_out else "check the plant's parameters and limits"
             reason = highs.modelStatusToString(status).lower()
-            raise SolveError(f"no schedule for hours {first} to {end - 1} ({reason}); {remedy}")
+            raise SolveError(f"no schedule for {hours} ({reason}); {remedy}")
         self._timeouts += timed_out
         self.gap = max(self.gap, info.mip_gap if np.isfinite(info.mip_gap) else 0.0)
         values = np.array(highs.getSolution().col_value)
         values = np.where(self._integer[columns], values.round(), values)
-        self._values[columns] = np.clip(values, self._lower[columns], self._upper[columns])
+        return np.clip(values, self._lower[columns], self._upper[columns])
 
     def warn_of_timeouts(self) -> None:
         """Say so if any window kept its best schedule without proving it optimal."""
@@ -125,13 +147,7 @@ class RollingHorizon:
                 stacklevel=2,
             )
 
-    def _load(self, rows: slice, columns: slice) -> highspy.Highs:
-        block = self._matrix[rows]
-        if block.indices.max() >= columns.stop:
-            raise ValueError("a constraint refers to a later hour than its own, so it cannot be rolled")
-        self._values[columns] = 0.0
-        past = block @ self._values[:-1]
-        window = block[:, columns]
+    def _load(self, window: Any, rows: slice, columns: slice, past: np.ndarray) -> highspy.Highs:
         highs = highspy.Highs()
         for name, value in self._options.items():
             highs.setOptionValue(name, value)

@@ -5,6 +5,7 @@ import pytest
 import xarray as xr
 
 from gcamlite.errors import GcamliteWarning, InputError, SolveError
+from gcamlite.lp import new_model
 from gcamlite.plant import mip, rolling
 from gcamlite.plant.dispatch import dispatch, prepare, solve
 from gcamlite.plant.rolling import RollingHorizon
@@ -123,7 +124,7 @@ def test_the_blocks_serve_several_plants_and_more_rows(year):
         xr.DataArray([values] * 2, coords) for values in (problem.field_heat_mwt, problem.standing_load_mw)
     )
     margin = xr.DataArray(problem.margin_usd_per_mwh, {"hour": coords["hour"]})
-    with mip.strict_model() as model:
+    with new_model() as model:
         mip.add_plant(model, problem.plant, field, standing, waste_pays=margin < 20)
         line = model.add_variables(-300, 300, coords=[margin.indexes["hour"]], name="line_mw")
         model.add_constraints(line == model["net_mw"].sum("plant"), name="line")
@@ -136,7 +137,7 @@ def test_the_blocks_serve_several_plants_and_more_rows(year):
 
 
 def test_an_infeasible_window_is_an_error(year):
-    with mip.strict_model():
+    with new_model():
         model = mip.build_model(days(year, 0, 1))
         model.add_constraints(model["net_mw"] >= 50, name="firm")
     with pytest.raises(SolveError, match="infeasible"):

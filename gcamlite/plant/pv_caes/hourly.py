@@ -5,7 +5,7 @@ import numpy as np
 import xarray as xr
 
 from gcamlite.errors import SolveError
-from gcamlite.plant.mip import strict_model
+from gcamlite.lp import new_model
 from gcamlite.plant.pv_caes.balance import Balance, delivery
 from gcamlite.plant.pv_caes.design import Design, air_record
 
@@ -33,7 +33,7 @@ def build_model(
     )
     usable_kw = ((1 - parameters["compressor_connection_loss"]) * spare_kw).clip(0, compressor_kw)
     weight = pv_kw.copy(data=np.linspace(2, 1, pv_kw.size))
-    with strict_model() as model:
+    with new_model() as model:
         compressing = model.add_variables(0, usable_kw, name="compressing_kw")
         generating = model.add_variables(0, (-spare_kw).clip(min=0), name="generating_kw")
         stored = model.add_variables(0, xr.full_like(pv_kw, design.reservoir_hours), name="stored_kwh")
@@ -62,7 +62,7 @@ def operate_worst_year(balance: Balance, design: Design) -> xr.Dataset:
         for values in (pv_kw, np.outer(balance.schedule.working, balance.schedule.hours))
     )
     model = build_model(balance, design, pv_kw, due_kw, float(stored[first_day - 1]))
-    with strict_model():
+    with new_model():
         _, condition = model.solve("highs", progress=False, output_flag=False)
     if condition != "optimal":
         raise SolveError(f"the hourly PV-CAES model ended as {condition!r}; check the plant's parameters")
