@@ -1,13 +1,19 @@
 """`gcamlite plant adequacy`."""
 
+from collections.abc import Mapping
 from pathlib import Path
-from typing import Annotated
+from typing import TYPE_CHECKING, Annotated
 
 import typer
 
 from gcamlite.cli.common import AsJson, OutputDir, print_json, print_table
 from gcamlite.cli.inputs import Inputs, LoadFile, LoadSeries, with_inputs
 from gcamlite.errors import InputError
+
+if TYPE_CHECKING:
+    import xarray as xr
+
+    from gcamlite.plant.adequacy import PowerSystem
 
 FleetFile = Annotated[
     Path | None,
@@ -68,7 +74,7 @@ def command(
         print_json({key: result[key].item() for key in _ROWS} | {"hours": result.sizes["hour"]})
         return
     print_table(
-        f"{fleet.name if fleet else 'RTS-GMLC test fleet'} against "
+        f"{fleet_name(fleet)} against "
         f"{load.name if load else 'the RTS-GMLC test load'}, {result.sizes['hour']:,} hours",
         ["", "Value", "Unit"],
         (
@@ -76,6 +82,32 @@ def command(
             for key, (label, style) in _ROWS.items()
         ),
     )
+
+
+def systems_for_value(
+    inputs: Inputs,
+    fleet: Path | None,
+    loads: Mapping[int, "xr.DataArray"],
+    own_load: bool,
+    target_lole: float | None,
+    summer_months: str,
+) -> dict[int, "PowerSystem"]:
+    """Each year's system. A shipped fleet or load was not made for the other, so the load is then scaled."""
+    from gcamlite.files.fleet import read_fleet
+    from gcamlite.plant.adequacy import PLANNING_LOLE_HOURS, power_system
+
+    if target_lole is None and not (fleet and own_load):
+        target_lole = PLANNING_LOLE_HOURS
+    units = read_fleet(fleet, decimal=inputs.options("fleet")["decimal"])
+    return {
+        year: power_system(units, load, target_lole_hours=target_lole, summer_months=months(summer_months))
+        for year, load in loads.items()
+    }
+
+
+def fleet_name(fleet: Path | None) -> str:
+    """For a title."""
+    return fleet.name if fleet else "RTS-GMLC test fleet"
 
 
 def months(listed: str) -> list[int]:

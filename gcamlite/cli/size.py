@@ -5,9 +5,12 @@ from typing import Annotated
 import typer
 
 from gcamlite.cli import trough_options as options
+from gcamlite.cli.adequacy import FleetFile, SummerMonths, TargetLole, systems_for_value
 from gcamlite.cli.common import AsJson, OutputDir, print_json, print_table, progress_bar
 from gcamlite.cli.inputs import (
     Inputs,
+    LoadFile,
+    LoadSeries,
     PriceFile,
     PriceSeries,
     ReserveFile,
@@ -15,16 +18,32 @@ from gcamlite.cli.inputs import (
     WeatherFile,
     with_inputs,
 )
+from gcamlite.cli.study_options import changed_options, numbers, without_design
 from gcamlite.errors import InputError
+
+_FOR_CAPACITY = {"--fleet", "--load", "--load-series", "--target-lole", "--summer-months", "--outage-rate"}
 
 
 @with_inputs
 def command(
+    context: typer.Context,
     weather: WeatherFile = None,
     prices: PriceFile = None,
     price_series: PriceSeries = None,
     reserve_prices: ReserveFile = None,
     reserve_series: ReserveSeries = None,
+    capacity_price: Annotated[
+        float | None,
+        typer.Option(metavar="USD_PER_KW", help="Pay this a year for capacity value, such as 68.75."),
+    ] = None,
+    outage_rate: Annotated[
+        float | None, typer.Option(metavar="FRACTION", help="Lowers the capacity value. [default: 0.06]")
+    ] = None,
+    fleet: FleetFile = None,
+    load: LoadFile = None,
+    load_series: LoadSeries = None,
+    target_lole: TargetLole = None,
+    summer_months: SummerMonths = "6,7,8,9",
     solar_multiples: Annotated[
         str | None, typer.Option(metavar="X1,X2,...", help="The fields to try. [default: 1 to 2.7]")
     ] = None,
@@ -46,35 +65,51 @@ def command(
 
     Example: gcamlite plant size --set storage_cost_musd=5 -o sizes
     """
+    from gcamlite.files.fleet import read_load
+    from gcamlite.files.pairing import require_same_hours
+    from gcamlite.files.years import by_year, pairing_note
     from gcamlite.plant import sizing
+    from gcamlite.plant.capacity_market import load_capacity_terms
     from gcamlite.plant.dispatch import prepare
     from gcamlite.plant.trough import load_trough
     from gcamlite.report import dispatch_tables
 
-    for_plant, for_costs = sizing.split_overrides(options.overrides_from(settings))
-    if for_plant.keys() & {"solar_multiple", "storage_hours"}:
-        raise InputError(
-            "this command varies the design; use --solar-multiples and --storage-hours, not --set"
-        )
+    if capacity_price is None and (unused := changed_options(context) & _FOR_CAPACITY):
+        raise InputError(f"{min(unused)} serves to value capacity; add --capacity-price, such as 68.75")
+    for_plant, for_costs = sizing.split_overrides(without_design(options.overrides_from(settings)))
     costs = sizing.load_costs(for_costs, year=cost_year)
+    site = inputs.weather(weather)
+    price = inputs.series(prices, kind="prices", series=price_series)
     problem = prepare(
-        inputs.weather(weather),
-        inputs.series(prices, kind="prices", series=price_series),
+        site,
+        price,
         plant=load_trough(for_plant),
         reserve_prices=options.read_reserve_prices(inputs, reserve_prices, reserve_series),
         export_limit_mw=options.read_export_limit(inputs, export_limit),
         backup_usd_per_gj=backup_price,
     )
+    system, terms, label = None, None, {}
+    if capacity_price is not None:
+        given = {"capacity_price_usd_per_kw": capacity_price, "outage_rate": outage_rate}
+        terms = load_capacity_terms(options.overrides_from(None, given))
+        load_mw = read_load(load, series=load_series, **inputs.options("load"))
+        require_same_hours(site, load_mw)
+        loads = by_year([load_mw])
+        (system,) = systems_for_value(inputs, fleet, loads, bool(load), target_lole, summer_months).values()
+        series = {"load": loads, "weather": by_year([site]), "prices": by_year([price])}
+        label = {"note": pairing_note(series, list(loads))}
     with progress_bar("Designs") as progress:
         sizes = sizing.size_plant(
             problem,
-            solar_multiples=_numbers("--solar-multiples", solar_multiples) or sizing.SOLAR_MULTIPLES,
-            storage_hours=_numbers("--storage-hours", storage_hours) or sizing.STORAGE_HOURS,
+            solar_multiples=numbers("--solar-multiples", solar_multiples) or sizing.SOLAR_MULTIPLES,
+            storage_hours=numbers("--storage-hours", storage_hours) or sizing.STORAGE_HOURS,
             costs=costs,
+            system=system,
+            terms=terms,
             method=method,
             foresight=foresight,
             progress=progress,
-        )
+        ).assign_attrs(label)
     if output is not None:
         from gcamlite.report.dispatch_files import write_sizes
 
@@ -85,12 +120,3 @@ def command(
     else:
         print_table(*dispatch_tables.best_by_storage(sizes))
         typer.echo(f"\n{dispatch_tables.verdict(sizes)}")
-
-
-def _numbers(flag: str, given: str | None) -> list[float]:
-    try:
-        return [] if given is None else [float(part) for part in given.split(",")]
-    except ValueError:
-        raise InputError(
-            f"{flag} {given}: give numbers with commas between them, such as 1.5,2,2.5"
-        ) from None

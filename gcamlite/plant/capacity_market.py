@@ -80,7 +80,7 @@ class CapacityMarket:
             raise InputError(f"unknown method {method!r}; {suggestion(method, METHODS)}")
         if sold_mw is not None and not 0 <= sold_mw <= rating_mw:
             raise InputError(
-                f"the capacity sold is {sold_mw:g} MW; give from 0 to the rating, {int(100 * rating_mw) / 100}"
+                f"the capacity sold is {sold_mw:g} MW; give from 0 to {int(100 * rating_mw) / 100} MW"
             )
         solve = self._fast_solver() if method == "fast" else self._mip_solver()
         (plain,) = solve(0.0)

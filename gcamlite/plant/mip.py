@@ -204,7 +204,7 @@ def add_obligation(model: linopy.Model, problem: Problem, shortage: np.ndarray) 
 
     shortfall[h] >= sold[h] - the most that the running block could give, and that may be exported
 
-    These are equations 14 to 19 of Madaeni et al. (2013). `sold_mw` is zero until `RollingHorizon.fix` sets it.
+    These are equations 14 to 19 of Madaeni et al. (2013). Set `sold_mw` with `RollingHorizon.fix`.
     """
     plant, running = problem.plant, generating(model, problem.plant)
     hours, field, standing, limit = map(

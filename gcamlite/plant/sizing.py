@@ -8,11 +8,15 @@ import numpy as np
 import xarray as xr
 
 from gcamlite.errors import InputError, suggestion
+from gcamlite.plant.adequacy import PowerSystem
+from gcamlite.plant.capacity_market import CapacityTerms, load_capacity_terms
+from gcamlite.plant.capacity_potential import potential_output_mw
 from gcamlite.plant.dispatch import prepare, solve, totals
 from gcamlite.plant.field import standing_load_mw
 from gcamlite.plant.finance import break_even_cost, return_on_investment
+from gcamlite.plant.firmness import approximate_value_mw, require_hours
 from gcamlite.plant.parameters import load_parameters
-from gcamlite.plant.schedule import Problem
+from gcamlite.plant.schedule import Problem, Schedule
 from gcamlite.plant.trough import Trough
 from gcamlite.progress import Progress, no_progress
 
@@ -28,6 +32,8 @@ _OPERATION_UNITS = {
     "selling_price_usd_per_mwh": "USD/MWh",
     "energy_revenue_usd": "USD/yr",
     "reserve_revenue_usd": "USD/yr",
+    "capacity_value_mw": "MW",
+    "capacity_revenue_usd": "USD/yr",
     "profit_usd": "USD/yr",
 }
 
@@ -73,6 +79,8 @@ def size_plant(
     solar_multiples: Sequence[float] = SOLAR_MULTIPLES,
     storage_hours: Sequence[float] = STORAGE_HOURS,
     costs: Costs | None = None,
+    system: PowerSystem | None = None,
+    terms: CapacityTerms | None = None,
     method: str = "fast",
     foresight: str = "perfect",
     progress: Progress = no_progress,
@@ -81,34 +89,75 @@ def size_plant(
 
     `problem` comes from `prepare`, and is the shipped example by default. Its field's heat is scaled to each
     solar multiple. Prices are taken to be in the dollars of the costs.
+
+    In a `system`, from `power_system`, each design is also paid the capacity price of `terms` for its
+    LOLP-weighted capacity value with an emergency start, as in Madaeni et al. (2012), section V.
     """
     problem, costs = problem or prepare(), costs or load_costs()
     if problem.hours not in (8760, 8784):
         raise InputError(
             f"sizing compares a year's profit with its cost; give a year, not {problem.hours} hours"
         )
-    grid = {"solar_multiple": np.unique(solar_multiples), "storage_hours": np.unique(storage_hours)}
-    shape = tuple(map(len, grid.values()))
-    if not 0 < np.prod(shape) <= MOST_DESIGNS:
-        raise InputError(f"the grid has {np.prod(shape)} designs; give from 1 to {MOST_DESIGNS}")
-    designs = itertools.product(*(values.tolist() for values in grid.values()))
-    plants = [
-        problem.plant.replace(solar_multiple=multiple, storage_hours=hours) for multiple, hours in designs
-    ]
-    rows = []
+    if system is None and terms is not None:
+        raise InputError("capacity is paid for its value to a system; give one with the terms")
+    terms = terms or load_capacity_terms()
+    grid, plants = design_grid(problem.plant, solar_multiples, storage_hours)
+    shape, rows = tuple(map(len, grid.values())), []
     for plant in plants:
-        schedule, _ = solve(resized(problem, plant), method=method, foresight=foresight)
-        rows.append(totals(plant, schedule) | {"capital_cost_usd": costs.capital_usd(plant)})
+        faced = resized(problem, plant)
+        schedule, _ = solve(faced, method=method, foresight=foresight)
+        row = totals(plant, schedule) | {"capital_cost_usd": costs.capital_usd(plant)}
+        if system is not None:
+            row["capacity_value_mw"] = _capacity_value_mw(system, faced, schedule, terms)
+            row["capacity_revenue_usd"] = terms.price_usd_per_mw * row["capacity_value_mw"]
+            row["profit_usd"] += row["capacity_revenue_usd"]
+        rows.append(row)
         progress(len(rows), len(plants))
     sizes = xr.Dataset(
         {
             name: (tuple(grid), np.reshape([row[name] for row in rows], shape), {"units": units})
             for name, units in (_OPERATION_UNITS | {"capital_cost_usd": "USD"}).items()
+            if name in rows[0]
         },
         {name: values.astype(float) for name, values in grid.items()},
         {"method": method, "foresight": foresight, "gross_mw": problem.plant.gross_mw},
     )
+    if system is not None:
+        sizes.attrs |= {
+            "capacity_price_usd_per_kw": terms.capacity_price_usd_per_kw,
+            "outage_rate": terms.outage_rate,
+        }
     return with_economics(sizes, sizes["profit_usd"], costs)
+
+
+def design_grid(
+    plant: Trough,
+    solar_multiples: Sequence[float],
+    storage_hours: Sequence[float],
+    *,
+    most: int = MOST_DESIGNS,
+) -> tuple[dict[str, np.ndarray], list[Trough]]:
+    """The grid's two axes, and the plant at each of its points, row by row."""
+    grid = {"solar_multiple": np.unique(solar_multiples), "storage_hours": np.unique(storage_hours)}
+    count = grid["solar_multiple"].size * grid["storage_hours"].size
+    if not 0 < count <= most:
+        raise InputError(f"the grid has {count} designs; give from 1 to {most}")
+    designs = itertools.product(*(values.tolist() for values in grid.values()))
+    return grid, [plant.replace(solar_multiple=multiple, storage_hours=hours) for multiple, hours in designs]
+
+
+def _capacity_value_mw(
+    system: PowerSystem, problem: Problem, schedule: Schedule, terms: CapacityTerms
+) -> float:
+    require_hours(system, problem.hours)
+    expected_mw = (1 - terms.outage_rate) * potential_output_mw(problem, schedule, emergency_start=True)
+    value_mw = approximate_value_mw(system, expected_mw)["lolp_weighted"]
+    if np.isnan(value_mw):
+        raise InputError(
+            "the capacity value cannot be resolved: the hours of highest load have no risk; "
+            "check the fleet's seasonal ratings"
+        )
+    return value_mw
 
 
 def resized(problem: Problem, plant: Trough) -> Problem:

@@ -43,6 +43,7 @@ _DESIGN_COLUMNS = {
     "Break-even $/kW": "{break_even_usd_per_kw:,.0f}",
     "Return": "{return_on_investment:.2%}",
 }
+_CAPACITY_COLUMN = {"Capacity value MW": "{capacity_value_mw:,.1f}"}
 
 
 def parse_days(text: str | None) -> list[range]:
@@ -75,11 +76,15 @@ def day_date(day: int) -> date:
 
 def schedule_table(schedule: xr.Dataset) -> pd.DataFrame:
     """One row an hour, stamped with the local standard time at which the hour begins."""
-    table = schedule.to_dataframe().reset_index()
-    dates = [day_date(hour // 24) for hour in table["hour"]]
-    table.insert(1, "month", [each.month for each in dates])
-    table.insert(2, "day", [each.day for each in dates])
-    table.insert(3, "hour_beginning", table["hour"] % 24)
+    return with_dates(schedule.to_dataframe().reset_index())
+
+
+def with_dates(table: pd.DataFrame) -> pd.DataFrame:
+    """Put month, day and the hour of the day after the table's `hour` of the year."""
+    dates, at = [day_date(hour // 24) for hour in table["hour"]], list(table).index("hour")
+    table.insert(at + 1, "month", [each.month for each in dates])
+    table.insert(at + 2, "day", [each.day for each in dates])
+    table.insert(at + 3, "hour_beginning", table["hour"] % 24)
     return table
 
 
@@ -112,12 +117,12 @@ def design_table(sizes: xr.Dataset) -> pd.DataFrame:
 
 def best_by_storage(sizes: xr.Dataset) -> Printable:
     """Title, header and rows: for each size of storage, the solar multiple with the highest return."""
-    rows = []
+    rows, columns = [], _DESIGN_COLUMNS | (_CAPACITY_COLUMN if "capacity_value_mw" in sizes else {})
     for hours in sizes["storage_hours"].to_numpy():
         best = best_design(sizes.sel(storage_hours=[hours]))
-        revenue = (best["energy_revenue_usd"] + best["reserve_revenue_usd"]) / 1e6
-        rows.append([cell.format(**best, revenue_musd=revenue) for cell in _DESIGN_COLUMNS.values()])
-    return "The best field for each size of storage", list(_DESIGN_COLUMNS), rows
+        revenue = sum(usd for name, usd in best.items() if name.endswith("revenue_usd")) / 1e6
+        rows.append([cell.format(**best, revenue_musd=revenue) for cell in columns.values()])
+    return "The best field for each size of storage", list(columns), rows
 
 
 def verdict(sizes: xr.Dataset) -> str:
@@ -134,4 +139,6 @@ def verdict(sizes: xr.Dataset) -> str:
         len(values) > 1 and best[name] > 0 and best[name] in values[[0, -1]] for name, values in tried.items()
     ):
         text += " It lies on the grid's edge, so a wider grid may do better."
-    return text
+    if "capacity_value_mw" in sizes:
+        text += f" Capacity earns {sizes.attrs['capacity_price_usd_per_kw']:g} $/kW a year."
+    return f"{text}\n{sizes.attrs.get('note', '')}".strip()
