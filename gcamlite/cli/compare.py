@@ -19,7 +19,7 @@ _MOST_FIGURES = 6
 def command(
     folders: Annotated[
         list[Path] | None,
-        typer.Argument(metavar="[DIR DIR...]", help="Folders that `gcamlite run -o` wrote."),
+        typer.Argument(metavar="DIR", help="Two or more folders that `gcamlite run -o` wrote."),
     ] = None,
     region: Annotated[str, typer.Option(metavar="NAME", help="The region whose table is printed.")] = "World",
     output: OutputDir = None,

@@ -75,6 +75,7 @@ def command(
             keep=output / "cases" if output else None,
             full=full,
             progress=progress,
+            plant_progress=_announce_build,
         )
     if reused := result.attrs["reused_cases"]:
         note(f"Reused {reused} of {result.sizes['case']} cases, which had finished before")
@@ -92,6 +93,11 @@ def command(
         raise SolveError(f"{failed} of {len(summary['cases'])} cases failed; the others' results stand")
 
 
+def _announce_build(done: int, total: int) -> None:
+    if not done:
+        note(f"A case changes the plants: running {total} hourly plant models, whose results are cached")
+
+
 def _print(summary: dict[str, Any]) -> None:
     """The world, in the projected year nearest to 2050."""
     years = summary["years"].tolist()
@@ -102,8 +108,10 @@ def _print(summary: dict[str, Any]) -> None:
         "price_usd_per_mwh": ("Price, $/MWh", 1),
         "abatement_mt_co2": ("Abated, Mt", 0),
         "policy_cost_billion_usd": ("Policy cost, billion $", 1),
+        "policy_cost_margin_billion_usd": ("+/-", 1),
     }
-    columns = {key: column for key, column in columns.items() if key in summary["cases"][0]}
+    points = summary.get("grid_points")
+    columns = {key: column for key, column in columns.items() if key in (points or summary["cases"])[0]}
 
     def row(label: str, figures: dict[str, Any], *index: int) -> list[str]:
         values = [
@@ -118,7 +126,7 @@ def _print(summary: dict[str, Any]) -> None:
             ),
         ]
 
-    if points := summary.get("grid_points"):
+    if points:
         rows = [
             row(f"{point['name']} {percentile}th percentile".strip(), point, position)
             for point in points
@@ -133,7 +141,7 @@ def _print(summary: dict[str, Any]) -> None:
     header = [
         "",
         *(name for name, _ in columns.values()),
-        f"Gt CO2, {summary['last_history_year']} to the end",
+        f"Gt CO2 from {summary['last_history_year']}",
     ]
     print_table(title, header, rows[:_MAX_ROWS])
     if len(rows) > _MAX_ROWS:

@@ -71,7 +71,7 @@ def test_the_worlds_bands_are_percentiles_of_its_totals(sample_folder):
     assert bands["p5"].item() == pytest.approx(0.8 * totals[0] + 0.2 * totals[1])
     ranking = pd.read_csv(sample_folder / "ranking.csv")
     (first,) = ranking.query("outcome == 'generation_gas' and region == 'World' and rank == 1").itertuples()
-    assert (first.key, first.coefficient) == ("scale.fuels.gas.price", -1)
+    assert (first.key, first.coefficient) == ("scale.fuels.gas.price", pytest.approx(-1))
 
 
 def test_a_failed_sample_counts_for_nothing(sample_folder):

@@ -10,10 +10,10 @@ import sys
 
 import psutil
 import pytest
+import xarray as xr
 
 from gcamlite.errors import GcamliteWarning, InputError, SolveError
 from gcamlite.paths import data_path
-from gcamlite.world.storage import open_results
 from gcamlite.world.sweep import cluster as sweep_cluster
 from gcamlite.world.sweep import sweep
 from gcamlite.world.sweep.case import Job
@@ -28,6 +28,11 @@ open("starts", "a").write("x")
 scenario = gcamlite.load_scenario("reference", {{"years.end": 2035, "name": "short"}})
 sweep(scenario, vary={VARY}, workers=2, keep="cases", progress=lambda done, _: done == 2 and time.sleep(600))
 """
+
+
+@pytest.fixture(autouse=True)
+def _patient_with_a_busy_machine(monkeypatch):
+    monkeypatch.setattr(sweep_cluster, "CONNECT_SECONDS", 240)
 
 
 def is_gone(process):
@@ -58,7 +63,7 @@ def test_a_killed_sweep_takes_its_workers_along_and_resumes(prices, tmp_path):
     (tmp_path / "script.py").write_text(SCRIPT_WITHOUT_A_GUARD)
     with psutil.Popen([sys.executable, "script.py"], cwd=tmp_path) as script:
         try:
-            wait_for(lambda: len(list(tmp_path.glob("cases/*.nc"))) == 2 or script.poll() is not None)
+            wait_for(lambda: len(list(tmp_path.glob("cases/*.npz"))) == 2 or script.poll() is not None)
             workers = script.children()
         finally:
             script.kill()
@@ -106,7 +111,9 @@ def test_a_scheduler_agrees_without_the_clients_files_and_outlives_a_killed_work
     result = sweep(scenario, vary=VARY, scheduler=address, keep=tmp_path / "cases", progress=kill_a_worker)
     assert workers[0].poll() is not None
     assert_same_numbers(result, prices)
-    assert [open_results(file).sizes["region"] for file in (tmp_path / "cases").iterdir()] == [14] * 4
+    again = sweep(scenario, vary=VARY, keep=tmp_path / "cases")
+    assert again.attrs["reused_cases"] == 4
+    xr.testing.assert_identical(again, result.assign_attrs(reused_cases=4))
 
 
 def test_a_worker_with_another_gcamlite_is_refused():

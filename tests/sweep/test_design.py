@@ -61,6 +61,14 @@ def test_samples_fill_each_stratum_once_and_follow_the_seed():
     assert (draws({"a": (0, 20), "b": (100, 120)}, 8) != first).all()
 
 
+def test_few_samples_are_hardly_correlated():
+    """By chance alone, ten samples of two keys are correlated by more than 0.1 three times in four."""
+    for seed in range(20):
+        cases = design(None, {"a": (0, 1), "b": (0, 1)}, 10, seed).cases()
+        ranks = np.array([[case.changes[key] for case in cases] for key in "ab"]).argsort().argsort()
+        assert abs(np.corrcoef(ranks)[0, 1]) < 0.1
+
+
 def test_the_record_repeats_samples():
     first = design(None, {"a": (1 / 3, 2)}, 5, 9)
     _, bounds, _, samples, _, seed = shlex.split(design_options(first))
@@ -104,7 +112,7 @@ def test_the_limit_itself_is_allowed():
         ("--uncertain grid_reach=1:2 --vary grid_reach=1,2", "both"),
         ("--samples 10", "--uncertain"),
         ("--workers 0", "workers"),
-        ("--workers 2 --scheduler tcp://127.0.0.1:1", "one or the other"),
+        ("--workers 2 --scheduler unused://", "one or the other"),
         ("--vary carbon_prize=0,50", "did you mean 'carbon_price'"),
         ("--vary costs.pv.capital.Indya=400,500", "did you mean 'India'"),
         ("--vary carbon_price.Chna.path=0,50", "did you mean 'China'"),

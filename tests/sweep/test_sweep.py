@@ -1,5 +1,6 @@
 """Sweeps of the model itself: their numbers, files, failures and resumption."""
 
+import errno
 import json
 import shlex
 import shutil
@@ -12,6 +13,7 @@ import xarray as xr
 import gcamlite
 from gcamlite.errors import GcamliteWarning, SolveError
 from gcamlite.paths import cache_dir, data_path
+from gcamlite.report import sweep_files
 from gcamlite.report.sweep_files import sweep_to_iamc
 from gcamlite.world.money import inflation
 from gcamlite.world.sweep import case as sweep_case
@@ -107,6 +109,7 @@ def test_the_table_names_each_case(cli, prices, kept, tmp_path):
     outcome = cli("sweep", *SHORT, "--vary", "carbon_price=0,50,lots", "-o", tmp_path)
     rows = {line.split()[0]: line.split()[1:] for line in outcome.out.splitlines()}
     assert rows["carbon_price=50"][0] == f"{prices['emissions'][0].sel(year=2035).sum():,.0f}"
+    assert rows["carbon_price=50"][3] == rows["carbon_price=50"][4]  # one step: the margin is the whole cost
     assert rows["carbon_price=lots"] == ["(invalid)"]
 
 
@@ -172,6 +175,21 @@ def test_without_a_folder_cases_wait_in_the_cache_until_the_sweep_ends():
     with pytest.warns(GcamliteWarning, match="replaces"):
         assert sweep(scenario, vary=vary).attrs["reused_cases"] == 1
     assert not list((cache_dir() / "sweeps").iterdir())
+
+
+def test_a_full_disk_leaves_the_earlier_sweep_whole(cli, price_folder, tmp_path, monkeypatch):
+    def full(*_):
+        raise OSError(errno.ENOSPC, "No space left on device")
+
+    def contents():
+        return {file: file.read_bytes() for file in folder.rglob("*") if file.is_file()}
+
+    folder = shutil.copytree(price_folder, tmp_path / "out")
+    before = contents()
+    monkeypatch.setattr(sweep_files, "write_sweep_page", full)
+    outcome = cli("sweep", *SHORT, "--vary", "carbon_price=0,50", "-o", folder)
+    assert (outcome.status, "No space left" in outcome.err) == (2, True)
+    assert contents() == before
 
 
 def test_an_output_folder_that_will_not_do_is_refused_before_any_case(cli, tmp_path):

@@ -11,9 +11,13 @@ from pathlib import Path
 import xarray as xr
 
 from gcamlite.errors import GcamliteError, GcamliteWarning, InfeasibleError, InputError, SolveError
+from gcamlite.progress import Progress
 from gcamlite.version import __version__
 from gcamlite.world.run import solve
 from gcamlite.world.scenario import Scenario
+from gcamlite.world.settings import POLICIES
+from gcamlite.world.solar_plants import solar_plant_table
+from gcamlite.world.sweep.design import Case, value_text
 from gcamlite.world.tables import SourceTable
 
 OK = "ok"
@@ -39,7 +43,8 @@ CaseResult = xr.Dataset | Failure
 @functools.cache
 def model_fingerprint() -> str:
     """The version with a digest of the world model's code, since an edited checkout keeps its version."""
-    files = sorted(Path(__file__).parents[1].rglob("*.py"))
+    world = Path(__file__).parents[1]
+    files = [*sorted(world.rglob("*.py")), world.parent / "lp.py"]
     code = "".join(file.read_text(encoding="utf-8") for file in files)
     return f"{__version__} ({hashlib.sha256(code.encode()).hexdigest()[:12]})"
 
@@ -81,6 +86,23 @@ class Job:
             result = result.drop_dims(_DETAIL)
         del result.attrs["scenario_toml"], result.attrs["input_tables"]
         return result.assign_attrs(warnings="\n".join(dict.fromkeys(said)))
+
+
+class JobMaker:
+    """Makes each case's job. No policy changes a plant, so cases that differ only in policy share plants."""
+
+    def __init__(self, base: Scenario, full: bool, plant_progress: Progress) -> None:
+        self._base, self._full, self._plant_progress = base, full, plant_progress
+        self._latest_plants: dict[str, SourceTable] = {}
+
+    def __call__(self, case: Case) -> Job:
+        scenario = self._base.with_changes(case.changes, origin="sweep")
+        others = value_text(
+            {key: one for key, one in case.changes.items() if key.split(".")[0] not in POLICIES}
+        )
+        if others not in self._latest_plants:
+            self._latest_plants = {others: solar_plant_table(scenario, self._plant_progress)}
+        return Job(scenario, self._latest_plants[others], self._full, model_fingerprint())
 
 
 @functools.lru_cache(maxsize=32)

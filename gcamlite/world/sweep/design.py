@@ -10,12 +10,15 @@ from collections.abc import Iterable, Mapping
 from dataclasses import dataclass
 from typing import Any
 
+import numpy as np
+
 from gcamlite.errors import InputError
 from gcamlite.world.keys import parse_value
 
 MAX_CASES = 10_000
 DEFAULT_PRICES = (0, 10, 25, 50, 75, 100, 150, 200)
 DEFAULT_SAMPLES = 100
+_HYPERCUBES = 50
 _PRICE_LEVEL = re.compile(r"carbon_price((\.[^.]+)?\.(start|path(\.\d+)?))?")
 
 
@@ -65,12 +68,22 @@ class Design:
         """Uniform between each key's bounds. The keys are sorted, so that their order changes nothing."""
         if not self.uncertain:
             return [{}]
-        from scipy.stats import qmc  # slow to import, and most sweeps have no samples
-
         keys = sorted(self.uncertain)
-        unit = qmc.LatinHypercube(len(keys), seed=self.seed).random(self.samples)
-        lows, highs = zip(*(self.uncertain[key] for key in keys), strict=True)
-        return [dict(zip(keys, row, strict=True)) for row in qmc.scale(unit, lows, highs).tolist()]
+        lows, highs = np.array([self.uncertain[key] for key in keys]).T
+        draws = lows + (highs - lows) * _latin_hypercube(self.samples, len(keys), self.seed)
+        return [dict(zip(keys, row, strict=True)) for row in draws.tolist()]
+
+
+def _latin_hypercube(samples: int, keys: int, seed: int) -> np.ndarray:
+    """Points in the unit cube, one in each of every axis's `samples` strata.
+
+    Of several, it is the one whose axes are least correlated: chance correlation would bias the bands, and
+    blur the ranking of the inputs.
+    """
+    random = np.random.default_rng(seed)
+    candidates = (random.random((samples, keys)).argsort(axis=0) for _ in range(_HYPERCUBES))
+    strata = min(candidates, key=lambda one: np.abs(np.corrcoef(one.T) - np.eye(keys)).max().round(9))
+    return (strata + random.random((samples, keys))) / samples
 
 
 def make_design(

@@ -15,8 +15,7 @@ from gcamlite.errors import GcamliteError, GcamliteWarning, InputError, SolveErr
 from gcamlite.progress import Progress, no_progress
 from gcamlite.world.inputs import compile_inputs
 from gcamlite.world.scenario import DEFAULT_SCENARIO, Scenario, load_scenario
-from gcamlite.world.solar_plants import solar_plant_table
-from gcamlite.world.sweep.case import CaseResult, Failure, Job, model_fingerprint
+from gcamlite.world.sweep.case import CaseResult, Failure, Job, JobMaker
 from gcamlite.world.sweep.dataset import sweep_dataset
 from gcamlite.world.sweep.design import Case, make_design, whole_number
 from gcamlite.world.sweep.stack import CaseStack
@@ -41,6 +40,7 @@ def sweep(
     keep: str | Path | None = None,
     full: bool = False,
     progress: Progress = no_progress,
+    plant_progress: Progress = no_progress,
 ) -> xr.Dataset:
     """Run a scenario for every combination of the values in `vary`, and return results by `case`.
 
@@ -50,34 +50,30 @@ def sweep(
     Cases run on `workers` local processes (one a core; 1 means this process), or on the Dask `scheduler`.
     Finished ones are kept in the folder `keep`, or else in the cache until the sweep ends, and are not run
     again. `full` adds the variables by solar class. A failed case is NaN, with its `status` and `message`.
+    `progress` is told of the cases, and `plant_progress` of any plant parameters that one has to build first.
     """
     base, design = load_scenario(scenario), make_design(vary, uncertain, samples, seed)
     if workers is not None and scheduler is not None:
         raise InputError("workers is for local processes, and a scheduler has its own; give one or the other")
     workers = CPU_COUNT if workers is None else whole_number("workers", workers, 1)
-    asked = design.cases()
-    _check_keys(base, asked, full)
+    asked, make_job = design.cases(), JobMaker(base, full, plant_progress)
+    _check_keys(asked, make_job)
     if "carbon_price" in asked[0].changes and base.settings.carbon_price:
         _warn(f"each case's carbon_price replaces every carbon price that {base.name} had")
     cases, store = [*asked, *design.baselines()], CaseStore(keep)
-    stacked, results, reused = _run_cases(base, cases, full, store, workers, scheduler, progress)
+    stacked, results, reused = _run_cases(cases, make_job, store, workers, scheduler, progress)
     _report(cases, results, len(asked))
     result = sweep_dataset(stacked, base, design, cases, results, full=full)
     store.finish()
     return result.assign_attrs(reused_cases=sum(position < len(asked) for position in reused))
 
 
-def _job(base: Scenario, case: Case, full: bool) -> Job:
-    scenario = base.with_changes(case.changes, origin="sweep")
-    return Job(scenario, solar_plant_table(scenario), full, model_fingerprint())
-
-
-def _check_keys(base: Scenario, cases: Sequence[Case], full: bool) -> None:
+def _check_keys(cases: Sequence[Case], make_job: JobMaker) -> None:
     """Refuse a misspelt key or name, which spoils every case: one that can be set up rules that out."""
     errors = []
     for position in sorted(random.Random(0).sample(range(len(cases)), min(len(cases), _TRIALS))):
         try:
-            job = _job(base, cases[position], full)
+            job = make_job(cases[position])
             compile_inputs(job.scenario, job.solar_plants)
             return
         except InputError as error:
@@ -88,9 +84,8 @@ def _check_keys(base: Scenario, cases: Sequence[Case], full: bool) -> None:
 
 
 def _run_cases(
-    base: Scenario,
     cases: Sequence[Case],
-    full: bool,
+    make_job: JobMaker,
     store: CaseStore,
     workers: int,
     scheduler: "str | Client | None",
@@ -112,7 +107,7 @@ def _run_cases(
     def jobs() -> Iterator[Job]:
         for position, case in enumerate(cases):
             try:
-                job = _job(base, case, full)
+                job = make_job(case)
             except GcamliteError as error:
                 finish(position, Failure.of(error))
                 continue

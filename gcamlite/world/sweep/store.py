@@ -2,19 +2,23 @@
 
 import contextlib
 import hashlib
+import io
+import json
 import warnings
 from pathlib import Path
 
+import numpy as np
 import xarray as xr
 
 from gcamlite.errors import GcamliteWarning, InputError
 from gcamlite.files.output import staged_output
 from gcamlite.paths import cache_dir
-from gcamlite.world.storage import open_results, save_dataset
+
+_LAYOUT = "layout.json"
 
 
 class CaseStore:
-    """A NetCDF file per case, named `DIGEST-CHECKSUM.nc` for its inputs and for its own bytes.
+    """A file per case, named `DIGEST-CHECKSUM.npz` for its inputs and for its own bytes.
 
     With no folder the files go to the cache, where they stay only until their sweep ends.
     """
@@ -28,16 +32,16 @@ class CaseStore:
         if not self._is_temporary:
             with staged_output(self._folder):
                 pass  # a folder that cannot be written is refused before any case runs
-        for file in self._folder.glob("*-*.nc"):
+        for file in self._folder.glob("*-*.npz"):
             self._files.setdefault(file.name.partition("-")[0], []).append(file)
 
     def load(self, digest: str) -> xr.Dataset | None:
-        """The kept case, if it is whole. The NetCDF library never sees a damaged file, which can crash it."""
+        """The kept case, if it is whole."""
         for file in self._files.get(digest, []):
-            with contextlib.suppress(OSError, InputError):
-                if file.name == _name(digest, file):
+            with contextlib.suppress(OSError):
+                if file.name == _name(digest, packed := file.read_bytes()):
                     self._used.append(file)
-                    return open_results(file)
+                    return _unpack(packed)
                 warnings.warn(f"{file} is damaged, so its case runs again", GcamliteWarning, stacklevel=2)
                 file.unlink()
         return None
@@ -45,10 +49,10 @@ class CaseStore:
     def save(self, digest: str, result: xr.Dataset) -> None:
         if not self._can_write:
             return
+        name = _name(digest, packed := _pack(result))
         try:
             with staged_output(self._folder) as stage:
-                save_dataset(result, file := stage / "case.nc")
-                file.rename(stage / (name := _name(digest, file)))
+                (stage / name).write_bytes(packed)
             self._used.append(self._folder / name)
         except InputError as error:
             if not self._is_temporary:
@@ -64,5 +68,22 @@ class CaseStore:
                 file.unlink()
 
 
-def _name(digest: str, file: Path) -> str:
-    return f"{digest}-{hashlib.sha256(file.read_bytes()).hexdigest()[:16]}.nc"
+def _name(digest: str, packed: bytes) -> str:
+    return f"{digest}-{hashlib.sha256(packed).hexdigest()[:16]}.npz"
+
+
+def _pack(result: xr.Dataset) -> bytes:
+    """As NumPy arrays, which take a tenth of NetCDF's time to write. Nothing is pickled."""
+    layout = result.to_dict(data="array")
+    arrays = {name: part.pop("data") for name, part in (layout["coords"] | layout["data_vars"]).items()}
+    file = io.BytesIO()
+    np.savez(file, **arrays, **{_LAYOUT: json.dumps(layout)})
+    return file.getvalue()
+
+
+def _unpack(packed: bytes) -> xr.Dataset:
+    with np.load(io.BytesIO(packed), allow_pickle=False) as arrays:
+        layout = json.loads(arrays[_LAYOUT].item())
+        for name, part in (layout["coords"] | layout["data_vars"]).items():
+            part["data"] = arrays[name]
+    return xr.Dataset.from_dict(layout)
