@@ -5,7 +5,7 @@ import pandas as pd
 from gcamlite.files.tables import read_table
 from gcamlite.paths import data_path
 
-# Assumptions. With them Daggett's two statistics give 6.3 kWh/m2 a day, near the paper's 6.4 for the Southwest.
+# Assumptions. At Daggett they give 6.3 kWh/m2 a day, near the paper's 6.4 for the Southwest.
 _TILTED_OVER_DNI = 0.87
 _LOW_DAY_KWH_M2 = 2.5
 
