@@ -8,6 +8,7 @@ import xarray as xr
 
 from gcamlite.cli import trough_options
 from gcamlite.cli.inputs import Inputs
+from gcamlite.files.examples import DAGGETT_WEATHER
 from gcamlite.files.fleet import read_load
 from gcamlite.files.notices import warn
 from gcamlite.files.pairing import require_same_hours, warn_if_shifted
@@ -20,6 +21,7 @@ from gcamlite.plant.schedule import Problem
 from gcamlite.plant.trough import Trough
 
 Paths = list[Path] | None
+_USUAL_RATING_MW = 100.0
 
 
 class YearlyInputs:
@@ -32,7 +34,7 @@ class YearlyInputs:
 
     def weather(self, paths: Paths) -> None:
         """One file a year."""
-        self._read["weather"] = by_year([self._inputs.weather(path) for path in paths or [None]])
+        self._read["weather"] = by_year([self._inputs.weather(path) for path in paths or [DAGGETT_WEATHER]])
         self._clock_given = True
 
     def wind(self, paths: Paths, series: str | None) -> None:
@@ -91,14 +93,15 @@ class YearlyInputs:
             )
         return problems
 
-    def outputs_mw(self, rating_mw: float | None) -> dict[int, xr.DataArray]:
-        """The profile, or the output of the wind farm or of PV, in each year."""
+    def outputs_mw(self, rating_mw: float | None) -> tuple[dict[int, xr.DataArray], float | None]:
+        """The profile, or the output of the wind farm or of PV, in each year; and its rating, if known."""
         from gcamlite.plant.colocation.wind import wind_output
 
         if "profile" in self._read:
-            return {year: self._of(year)["profile"] for year in self.years}
+            return {year: self._of(year)["profile"] for year in self.years}, rating_mw
+        rating_mw = _USUAL_RATING_MW if rating_mw is None else rating_mw
         name, per_mw = ("wind", wind_output) if "wind" in self._read else ("weather", pv_output)
-        return {year: per_mw(self._of(year)[name]) * rating_mw for year in self.years}
+        return {year: per_mw(self._of(year)[name]) * rating_mw for year in self.years}, rating_mw
 
     def note(self) -> str:
         """The label for series that are not of one year and place."""

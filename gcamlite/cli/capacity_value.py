@@ -23,7 +23,6 @@ _OWN_OPTIONS = {
     "wind": {"--wind", "--profile-series", "--rating"},
     "profile": {"--profile", "--profile-series", "--rating"},
 }
-_USUAL_RATING_MW = 100.0
 
 
 def _files(flag: str, holds: str) -> Any:
@@ -124,10 +123,10 @@ def command(
     loads = read.loads(load, load_series)
     systems = systems_for_value(inputs, fleet, loads, bool(load), target_lole, summer_months)
     if plant is None:
-        rating = _USUAL_RATING_MW if rating is None and technology != "profile" else rating
+        outputs_mw, rating = read.outputs_mw(rating)
         result = study.profile_value(
             systems,
-            read.outputs_mw(rating),
+            outputs_mw,
             rating_mw=rating,
             outage_rate=outage_rate or 0.0,
             valuation=valuation,

@@ -96,7 +96,7 @@ def command(
         require_same_hours(site, load_mw)
         loads = by_year([load_mw])
         (system,) = systems_for_value(inputs, fleet, loads, bool(load), target_lole, summer_months).values()
-        series = {"load": loads, "weather": by_year([site]), "prices": by_year([price])}
+        series: dict = {"load": loads, "weather": by_year([site]), "prices": by_year([price])}
         label = {"note": pairing_note(series, list(loads))}
     with progress_bar("Designs") as progress:
         sizes = sizing.size_plant(

@@ -6,12 +6,12 @@ from matplotlib.axes import Axes
 from matplotlib.figure import Figure
 
 from gcamlite.report.capacity_tables import MEASURE_LABELS, OPERATION_LABELS, context, last_design
-from gcamlite.report.style import COLOURS, chart_style, nth_colour
+from gcamlite.report.style import COLOURS, LABELS, chart_style, nth_colour
 
 _LINES = (
     {"linestyle": "-", "marker": "o"},
     {"linestyle": "--", "marker": "x"},
-    {"linestyle": ":", "marker": "+"},
+    {"linestyle": ":", "marker": "s", "fillstyle": "none", "markersize": 9},
 )
 
 
@@ -27,12 +27,13 @@ def capacity_chart(study: xr.Dataset) -> Figure:
     if named:
         _by_design(axes["designs"], study)
         last = last.sel(operation="energy_only")
-    for name, draw in (("measures", _by_measure), ("hours", _by_hour), ("marginal", _marginal)):
-        axes[name].set_title(draw(axes[name], last) + named)
     for axis in axes.values():
         axis.set_ylabel(f"% of {study.attrs['rating_mw']:,.1f} MW")
         axis.grid(axis="y")
-    figure.suptitle(f"Capacity value. {context(study)}", x=0.01, ha="left", fontsize=10, wrap=True)
+    for name, draw in (("measures", _by_measure), ("hours", _by_hour), ("marginal", _marginal)):
+        axes[name].set_title(draw(axes[name], last) + named)
+    valued = LABELS.get(study.attrs.get("technology", ""), "the plant")
+    figure.suptitle(f"Capacity value: {valued}. {context(study)}", x=0.01, ha="left", fontsize=10, wrap=True)
     return figure
 
 
@@ -51,7 +52,7 @@ def _by_design(axis: Axes, study: xr.Dataset) -> None:
 
 
 def _by_measure(axis: Axes, case: xr.Dataset) -> str:
-    labels = [label.replace("-", "-\n") for label in MEASURE_LABELS.values()]
+    labels = [label.replace("-", "-\n").replace(" ", "\n") for label in MEASURE_LABELS.values()]
     mean = 100 * case["mean_share"].to_numpy()
     bars = axis.bar(labels, np.nan_to_num(mean), color=["#8fb0cf"] * 3 + ["#cfcfcf"] * 3)
     axis.bar_label(
@@ -72,10 +73,17 @@ def _by_hour(axis: Axes, case: xr.Dataset) -> str:
         risk > 1e-4 * risk.sum()
     )
     middles = risk["hour_of_day"] + 0.5
-    axis.bar(middles, 100 * risk / risk.sum(), color="#cfcfcf", label="Share of the year's risk, %")
+    axis.bar(middles, 100 * risk / risk.sum(), color="#cfcfcf", label="Risk, % of the year's")
     share = 100 * output_mw / case.attrs["rating_mw"]
-    axis.plot(middles, share, "o-", color=COLOURS["csp"], markersize=3, label="Output, weighted by risk")
-    axis.set(xlabel="Hour of the day, standard time", xticks=range(0, 25, 6), xlim=(0, 24))
+    axis.plot(
+        middles,
+        share,
+        "o-",
+        color=COLOURS["csp"],
+        markersize=3,
+        label="Output, % of rating,\nweighted by risk",
+    )
+    axis.set(xlabel="Hour of the day, standard time", ylabel="%", xticks=range(0, 25, 6), xlim=(0, 24))
     axis.legend(loc="best")
     return "When the risk falls"
 
@@ -88,6 +96,7 @@ def _marginal(axis: Axes, case: xr.Dataset) -> str:
     axis.stairs(100 * marginal, [0, *added_mw], baseline=None, color=COLOURS["csp_base"], label="Marginal")
     axis.set(
         xlabel="Capacity added, MW",
+        ylabel="% of the capacity added",
         xlim=(0, None),
         ylim=(min(0, 110 * marginal.min()), max(1, 110 * average.max(), 110 * marginal.max())),
     )
