@@ -19,6 +19,11 @@ _MODULES = {
     "write_results": "report.run_files",
     "to_iamc": "report.iamc",
     "with_world": "report.world",
+    "map_resource": "report.maps_cost",
+    "supply_curves": "report.maps_cost",
+    "write_map": "report.maps_files",
+    "MapSettings": "resource.map_settings",
+    "time_slice_curves": "plant.slices",
 }
 
 __all__ = [

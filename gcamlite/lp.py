@@ -2,6 +2,7 @@
 
 import contextlib
 from collections.abc import Iterator, Mapping
+from typing import Any
 
 import highspy
 import linopy
@@ -22,8 +23,9 @@ def new_model() -> Iterator[linopy.Model]:
 class LiveModel:
     """A linopy LP with no masked variables or rows, loaded into HiGHS and changed there by label."""
 
-    def __init__(self, model: linopy.Model, options: Mapping[str, object]):
-        matrices, self._highs = model.matrices, highspy.Highs()
+    def __init__(self, model: linopy.Model, options: Mapping[str, bool | float | str]) -> None:
+        matrices: Any = model.matrices
+        self._highs: Any = highspy.Highs()
         for name, value in {"output_flag": False, **options}.items():
             self._highs.setOptionValue(name, value)
         matrix = matrices.A.tocsr()
@@ -53,7 +55,7 @@ class LiveModel:
                 self._highs.changeCoeff(row, variable, value)
 
     def solve(self) -> tuple[np.ndarray, np.ndarray]:
-        """Values and duals, by label. A start from the last basis that goes wrong is tried again from nothing."""
+        """Values and duals, by label. If the start from the last basis fails, it starts afresh."""
         for _ in range(2):
             self._highs.run()
             status = self._highs.getModelStatus()

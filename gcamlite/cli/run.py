@@ -62,5 +62,6 @@ def _print(summary: dict[str, Any], region: str) -> None:
         rows.append(
             row(f"Price of {name}, {str(limit['price_unit']).replace('USD_2020', '$')}", limit["price"], 1)
         )
-    title = f"{summary['scenario']}, {region} (history to {summary['last_history_year']}; {summary['dollar_year']} dollars)"
+    basis = f"history to {summary['last_history_year']}; {summary['dollar_year']} dollars"
+    title = f"{summary['scenario']}, {region} ({basis})"
     print_table(title, ["", *summary["years"]], rows)

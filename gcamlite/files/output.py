@@ -63,12 +63,16 @@ def _uninterrupted() -> Iterator[None]:
 
 
 def write_csv(table: pd.DataFrame, path: Path, float_format: str = "%.10g") -> None:
-    """Write a table without its index. Text that a spreadsheet would run gets a leading apostrophe."""
+    path.write_text(csv_text(table, float_format), encoding="utf-8", newline="")
+
+
+def csv_text(table: pd.DataFrame, float_format: str | None) -> str:
+    """A table without its index. Text that a spreadsheet would run gets a leading apostrophe."""
     safe = table.rename(columns=_as_text)
     for column in safe.columns:
         if not pd.api.types.is_numeric_dtype(safe[column]):
             safe[column] = safe[column].map(_as_text)
-    safe.to_csv(path, index=False, float_format=float_format, lineterminator="\n")
+    return safe.to_csv(index=False, float_format=float_format, lineterminator="\n")
 
 
 def _as_text(cell: object) -> object:

@@ -53,7 +53,7 @@ def _tree(root: str, unit: str, by_technology: xr.DataArray) -> Series:
 
 
 def _csp_sources(result: xr.Dataset, data: xr.Dataset) -> Series:
-    """All of a hybrid plant's output counts as CSP, as in Zhang et al. (2010). Its children say what made it."""
+    """All of a hybrid's output counts as CSP, as in Zhang et al. (2010). The children say what made it."""
     is_csp = data["technology_model"].values == "csp"
     names = set(data["technology_iamc"].values[is_csp])
     if len(names) != 1:

@@ -8,7 +8,7 @@ from gcamlite.world.options import Options
 class Accounts:
     """One axis that holds every account end to end; `accounts["land"]` is the slice of one."""
 
-    def __init__(self, options: Options):
+    def __init__(self, options: Options) -> None:
         technologies = len(options.technologies)
         # Each with its size, and roughly how much of it a TWh makes: that sets the scale of its price.
         layout = {

@@ -39,8 +39,8 @@ def meet_budgets(
             return outcomes, paths
         for position in np.flatnonzero((miss > 0) & (first_prices >= ceiling)):
             raise InfeasibleError(
-                f"{inputs.scenario.name}: {budgets[position].name} allows {totals[position]:,.0f} Mt CO2, but the "
-                f"lowest reachable value is {emitted[position]:,.0f} Mt CO2, at the price ceiling of "
+                f"{inputs.scenario.name}: {budgets[position].name} allows {totals[position]:,.0f} Mt CO2, "
+                f"but the lowest reachable value is {emitted[position]:,.0f} Mt CO2, at the price ceiling of "
                 f"{ceiling:,.0f} USD_2020/tCO2. Raise the budget"
             )
         tried.append((np.log(first_prices + _OFFSET), miss))
@@ -48,7 +48,7 @@ def meet_budgets(
         first_prices = np.clip(np.exp(guesses) - _OFFSET, 0, ceiling) * (np.array(guesses) > np.log(_OFFSET))
     worst = np.abs(miss * (first_prices > 0)).argmax()
     raise SolveError(
-        f"{inputs.scenario.name}: no price was found for {budgets[worst].name}: it misses by {miss[worst]:.2%}"
+        f"{inputs.scenario.name}: no price meets {budgets[worst].name}: it misses by {miss[worst]:.2%}"
     )
 
 

@@ -52,7 +52,7 @@ def _column(unit: str, lowest: float, highest: float, default: float | None = No
 
 _EXPONENT = Parameter("-", -30.0, -0.1, timeless=True)
 UNSET = math.nan
-CURVE_PERCENTS = (0, 20, 40, 60, 80, 100)
+CURVE_PERCENTS = tuple(range(0, 101, 10))
 
 TABLES = {
     "history": Table(

@@ -15,6 +15,7 @@ from gcamlite.world.yearly import ratio
 _SMALLEST_GAP = 1e-3
 """Shares of a smaller gap than this, as a part of demand, are measured against this much."""
 _MOST_EXCESS = 1e-7
+_MOST_NAMED = 5
 
 
 @dataclass(frozen=True, eq=False)
@@ -52,9 +53,9 @@ def clear(market: Market, period: Projection, limits: Limits, levels: np.ndarray
         prices, point = sharpen(period, limits, solution.prices, watched, point.flows.levels)
     region = period.inputs.scope.regions[clearing.residual.argmax()]
     raise SolveError(
-        f"{period.inputs.scenario.name}: the market of {region} in {period.year} did not converge: its residual is "
-        f"{clearing.residual.max():.2g} after {solves} solves, and the tolerance is {solver.tolerance:g}. "
-        "Raise solver.max_solves, or ease the most extreme input"
+        f"{period.inputs.scenario.name}: the market of {region} in {period.year} did not converge: "
+        f"its residual is {clearing.residual.max():.2g} after {solves} solves, and the tolerance is "
+        f"{solver.tolerance:g}. Raise solver.max_solves, or ease the most extreme input"
     )
 
 
@@ -83,28 +84,36 @@ def _certify(period: Projection, limits: Limits, centre: Point, solution: Soluti
 
 
 def _explain(period: Projection, limits: Limits, clearing: Clearing, passed: np.ndarray) -> str:
-    sentences, regions = [], set()
-    for position in np.flatnonzero(passed):
+    """The limits that were passed, what can be reached, and what else presses on the same regions."""
+    sentences = [f"{period.inputs.scenario.name}: the limits of {period.year} cannot all be met."]
+    for position in np.flatnonzero(passed & ~limits.is_physical)[:_MOST_NAMED]:
         row, reached = limits.rows[position], limits.reached(position, clearing.flows.accounts)
         unit = "" if row.kind in ("share_floor", "custom") else f" {row.units[0]}"
+        extreme = "highest" if row.factor < 0 else "lowest"
         sentences.append(
-            f"{row.name} asks for {row.stated:.6g}{unit}, but the {'highest' if row.factor < 0 else 'lowest'} "
-            f"reachable value is {reached:.6g}{unit}, at the price ceiling of {limits.ceiling[position]:,.0f} {row.units[1]}."
+            f"{row.name} asks for {row.stated:.6g}{unit}, but the {extreme} "
+            f"reachable value is {reached:.6g}{unit}, at the price ceiling of "
+            f"{limits.ceiling[position]:,.0f} {row.units[1]}."
         )
-        regions.update(limits.regions(position))
+    if beyond := [limits.rows[position].name for position in np.flatnonzero(passed & limits.is_physical)]:
+        sentences.append(f"The options that are left cannot meet demand within {_some(beyond)}.")
+
+    regions = sorted(
+        {region for position in np.flatnonzero(passed).tolist() for region in limits.regions(position)}
+    )
+    banned = period.model.incentives.banned[regions].any(axis=0)
+    names = sorted({period.options.all[position].technology for position in np.flatnonzero(banned)})
     strain = clearing.prices / limits.price_unit * ~passed
-    rivals = [
+    rivals = [f"the ban on {', '.join(names)}"] * bool(names) + [
         limits.rows[position].name
         for position in np.lexsort((-strain, limits.is_physical))
-        if strain[position] > 1e-3 and regions.intersection(limits.regions(position))
+        if strain[position] > 1e-3 and np.isin(limits.regions(position), regions).any()
     ]
-    banned = period.model.incentives.banned[sorted(regions)].any(axis=0)
-    if names := sorted(
-        {option.technology for option, out in zip(period.options.all, banned, strict=True) if out}
-    ):
-        rivals.insert(0, f"the ban on {', '.join(names)}")
     if rivals:
-        more = f"; and {len(rivals) - 6} more" if len(rivals) > 6 else ""
-        sentences.append(f"Also binding there: {'; '.join(rivals[:6])}{more}.")
-    opening = f"{period.inputs.scenario.name}: the limits of {period.year} cannot all be met."
-    return " ".join([opening, *sentences, "Ease one of them."])
+        sentences.append(f"Also binding there: {_some(rivals)}.")
+    return " ".join([*sentences, "Ease one of them."])
+
+
+def _some(names: list[str]) -> str:
+    more = f"; and {len(names) - _MOST_NAMED} more" if len(names) > _MOST_NAMED else ""
+    return "; ".join(names[:_MOST_NAMED]) + more

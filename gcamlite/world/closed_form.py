@@ -58,7 +58,7 @@ class Point:
 class Period:
     """The market of one year. Arrays may carry leading axes, to try several states in one call."""
 
-    def __init__(self, inputs: Inputs, index: int, model: CostModel, logit: Logit, units: Units):
+    def __init__(self, inputs: Inputs, index: int, model: CostModel, logit: Logit, units: Units) -> None:
         self.inputs, self.index, self.model, self.logit, self.units = inputs, index, model, logit, units
         self.options, self.accounts = inputs.options, Accounts(inputs.options)
         self.year = int(inputs.scope.years[index])
@@ -120,7 +120,7 @@ class Projection(Period):
         carbon_price: np.ndarray,
         unchanged_demand: np.ndarray,
         base_delivered_price: np.ndarray,
-    ):
+    ) -> None:
         super().__init__(period.inputs, period.index, period.model, period.logit, period.units)
         self.carbon_price, self.unchanged_demand = carbon_price, unchanged_demand
         self._base_delivered_price = base_delivered_price

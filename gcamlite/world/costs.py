@@ -66,11 +66,10 @@ def scarcity(used: np.ndarray, supply: Supply) -> np.ndarray:
 class CostModel:
     """One period's costs."""
 
-    def __init__(self, inputs: Inputs, period: int):
+    def __init__(self, inputs: Inputs, period: int) -> None:
         options = self.options = inputs.options
-        self.plants, self.fuels, self.supply = (
-            bundle.at(period) for bundle in (inputs.plants, inputs.fuels, inputs.supply)
-        )
+        self.plants, self.fuels = inputs.plants.at(period), inputs.fuels.at(period)
+        self.supply = inputs.supply.at(period)
         self.rules, self.incentives = inputs.rules.at(period), inputs.policies.incentives.at(period)
         self.burns = np.array(
             [[option.fuel == fuel for option in options.all] for fuel in inputs.fuel_names], float

@@ -1,4 +1,4 @@
-"""How backup and dumping rise with penetration: Zhang et al. (2010), equation 9, or points where it misses."""
+"""Backup and dumping against penetration: equation 9 of Zhang et al. (2010), or points where it misses."""
 
 from collections.abc import Mapping
 from dataclasses import dataclass
@@ -9,6 +9,7 @@ from gcamlite.world.catalogue import CURVE_PERCENTS
 
 MOST_FIT_ERROR = 0.03
 _HIGHEST_SHARE = 0.95
+_RUN_OUT = 0.02
 _COLUMNS = {"backup": ("backup_a", "backup_exponent"), "dump": ("dump_b", "dump_exponent")}
 
 
@@ -43,7 +44,10 @@ class Curve:
         return ~np.isnan(self.points[..., 0])
 
     def __call__(self, penetration: np.ndarray) -> np.ndarray:
-        penetration = np.clip(penetration, 0, 1)
+        # Only trial states pass 1. They level off smoothly: a corner at 1 would stall the search.
+        penetration = np.minimum(penetration, 1) + _RUN_OUT * np.tanh(
+            np.maximum(penetration - 1, 0) / _RUN_OUT
+        )
         share = self.floor + self.scale * penetration**self.exponent
         if (listed := self.by_points).any():
             points = self.points[listed]

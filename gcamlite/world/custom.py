@@ -19,7 +19,9 @@ AddConstraints = Callable[[linopy.Model, int], object]
 def custom_limits(inputs: Inputs, year: int, add_constraints: AddConstraints) -> list[Limit]:
     accounts, regions = Accounts(inputs.options), pd.Index(inputs.scope.regions, name="region")
     technologies = [pd.Index(inputs.options.technologies.names, name="technology")]
-    axes = dict.fromkeys(("generation", "new_generation", "new_capacity"), technologies) | {"emissions": []}
+    axes: dict[str, list[pd.Index]] = dict.fromkeys(
+        ("generation", "new_generation", "new_capacity"), technologies
+    ) | {"emissions": []}
     cells = np.arange(len(regions) * len(accounts)).reshape(len(regions), -1)
     with new_model() as model:
         for name, more in axes.items():

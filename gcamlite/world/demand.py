@@ -36,10 +36,10 @@ def demand_path(table: Parameters, drivers: Parameters, scope: Scope) -> Demand:
     )
     level = population * per_person * table.get("electrification") / (1 - table.get("losses"))
     return Demand(
-        level / level[scope.base] * table.get("multiplier"),
-        *(table.get(name) for name in ("ip_share", "price_elasticity", "delivery_cost", "losses")),
-        population,
-        gdp,
+        growth=level / level[scope.base] * table.get("multiplier"),
+        population=population,
+        gdp=gdp,
+        **{name: table.get(name) for name in ("ip_share", "price_elasticity", "delivery_cost", "losses")},
     )
 
 

@@ -23,7 +23,7 @@ class Calibration:
     offer: Offer
     flows: Flows
     weights: np.ndarray
-    """Family weights for the projection to start from."""
+    """Family weights for the projection to start from, net of maturity and reach."""
     fixed_ip_twh: dict[str, np.ndarray]
 
 
@@ -66,7 +66,7 @@ def split_history(inputs: Inputs, index: int, csp_possible: np.ndarray) -> np.nd
 def calibrate_period(inputs: Inputs, index: int, model: CostModel, stock: Stock) -> Calibration:
     """Match one historical year. Stock that history has no room for is retired."""
     options, nests = inputs.options, inputs.options.nests
-    total = sum(twh[index] for twh in inputs.history_twh.values())
+    total = np.sum([twh[index] for twh in inputs.history_twh.values()], axis=0)
     shares = inputs.demand.at(index).segment_shares
     logit = open_logit(inputs, index, total[:, None] * shares, inputs.land.area_km2, None)
     observed = split_history(
@@ -106,7 +106,7 @@ def calibrate_period(inputs: Inputs, index: int, model: CostModel, stock: Stock)
         for n, one in enumerate(options.nest_leaders)
         if fixed[n] and one.segment == "ip"
     }
-    return Calibration(period, offer, flows, carried, in_ip)
+    return Calibration(period, offer, flows, ratio(carried, logit.family_weight), in_ip)
 
 
 def _no_policy(period: Period) -> tuple[np.ndarray, np.ndarray]:
@@ -115,7 +115,7 @@ def _no_policy(period: Period) -> tuple[np.ndarray, np.ndarray]:
 
 
 def _match(period: Period, observed: np.ndarray) -> tuple[Offer, Flows, np.ndarray]:
-    """Additions and early retirements that give the observed output. The logit splits a family's additions."""
+    """Additions and early retirements that give the observed output. The logit splits a family's."""
     options, units = period.options, period.units
     demand = observed @ options.nests_by_segment.members
     levels = np.zeros((len(demand), options.level_members.shape[1]))
@@ -148,6 +148,6 @@ def _check_can_be_built(
         )
     for region, nest in np.argwhere((observed > 0) & (logit.family_weight <= 0) & ~fixed):
         raise InputError(
-            f"{history}: {inputs.scope.regions[region]} has {inputs.options.nest_leaders[nest].family} in {year}, "
-            "but no technology of that family is mature then; give one a maturity weight above 0"
+            f"{history}: {inputs.scope.regions[region]} has {inputs.options.nest_leaders[nest].family} "
+            f"in {year}, but none of that family's technologies is mature; give one a maturity weight above 0"
         )

@@ -97,9 +97,7 @@ def compile_inputs(scenario: Scenario, solar_plants: SourceTable) -> Inputs:
     classes = solar_classes(scenario, scope)
     builder = PlantBuilder(tables, scope, options, scenario.settings.solar)
     plants = builder.build(_designs(scenario, scope, options, classes, solar_plants))
-    with_capture = [
-        option.technology for option, on in zip(options.all, plants.capture.any((0, 1)), strict=True) if on
-    ]
+    with_capture = [options.all[at].technology for at in np.flatnonzero(plants.capture.any(axis=(0, 1)))]
     fuel_names = sorted({option.fuel for option in options.all} - {""})
 
     def stacked(table: str, parameter: str, items: list) -> np.ndarray:

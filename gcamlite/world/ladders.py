@@ -8,7 +8,7 @@ quantities w and W that the closed form wants, the marginal costs at quantity q 
     pool total     the pool's cost at q, less its cost now
 
 At q = w an option's is own - c, which is minus the rents it faces. The market puts that part on its accounts,
-so every ladder here is zero at its centre. The stock, demand and CSP's backup fuel have ladders of the same kind.
+so every ladder here is zero at its centre. The stock, demand and CSP's backup fuel have like ladders.
 """
 
 from dataclasses import dataclass

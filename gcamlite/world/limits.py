@@ -53,7 +53,7 @@ class Limit:
 
 
 class Limits:
-    def __init__(self, inputs: Inputs, rows: list[Limit]):
+    def __init__(self, inputs: Inputs, rows: list[Limit]) -> None:
         self.rows, accounts = rows, Accounts(inputs.options)
         self._shape = (len(inputs.scope.regions), len(accounts))
         self._demand = np.zeros(self._shape, dtype=bool)
@@ -135,7 +135,7 @@ def physical_limits(
 
 
 def policy_limits(inputs: Inputs, period: int) -> Iterator[Limit]:
-    """A share floor is stated as a ceiling on the rest, so that its price raises costs and never lowers them."""
+    """A share floor is stated as a ceiling on the rest, so that its price never lowers a cost."""
     accounts, step = Accounts(inputs.options), inputs.scope.steps[period]
     for target in inputs.policies.targets:
         value = target.path[period]

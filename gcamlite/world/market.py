@@ -21,7 +21,7 @@ from gcamlite.world.ladders import LADDERS, STEPS_EACH_WAY, Ladder
 from gcamlite.world.limits import Limit, Limits
 from gcamlite.world.yearly import ratio
 
-_HIGHS_OPTIONS = {
+_HIGHS_OPTIONS: dict[str, float | str] = {
     "presolve": "off",
     "primal_feasibility_tolerance": 1e-9,
     "dual_feasibility_tolerance": 1e-9,
@@ -45,7 +45,7 @@ class Solution:
 
 
 class Market:
-    def __init__(self, inputs: Inputs, every_limit: Iterable[Limit]):
+    def __init__(self, inputs: Inputs, every_limit: Iterable[Limit]) -> None:
         """`every_limit` has each limit that holds in any period."""
         self._options = options = inputs.options
         accounts, regions = Accounts(options), len(inputs.scope.regions)
@@ -181,7 +181,7 @@ class Market:
         return self.model.add_variables(lower, coords=_axes(name, shape), name=name).labels.values
 
     def _add_rows(self, name: str, sign: str, *terms: Terms) -> np.ndarray:
-        """Terms compared with zero. They are joined as arrays: linopy's operators would outlast the solves."""
+        """Terms compared with zero, joined as arrays: linopy's operators would outlast the solves."""
         labels = np.concatenate([labels for labels, _ in terms], axis=-1)
         coefficients = np.concatenate([np.broadcast_to(value, part.shape) for part, value in terms], axis=-1)
         axes = {axis.name: axis for axis in _axes(f"{name}_row", labels.shape[:-1])}

@@ -5,7 +5,7 @@ model's arrays are rectangular; one that a region cannot build has no weight the
 """
 
 from collections.abc import Collection, Sequence
-from typing import NamedTuple
+from typing import Any, NamedTuple
 
 import numpy as np
 
@@ -40,7 +40,7 @@ class Option(NamedTuple):
 class Grouping:
     """Options sorted into named groups. `values @ members` sums an array over each group."""
 
-    def __init__(self, labels: Sequence[object], *, outside: object = None):
+    def __init__(self, labels: Sequence[Any], *, outside: object = None) -> None:
         self.names = [name for name in dict.fromkeys(labels) if name != outside]
         self.members = np.array([[label == name for name in self.names] for label in labels], dtype=float)
         self.of = np.array(
@@ -63,7 +63,9 @@ class Grouping:
 class Options:
     """All options, sorted so that each segment and each nest (a family in a segment) is one run."""
 
-    def __init__(self, table: SourceTable, pooled_classes: Collection[int], supplies: Collection[str]):
+    def __init__(
+        self, table: SourceTable, pooled_classes: Collection[int], supplies: Collection[str]
+    ) -> None:
         table.check_labels("segment", SEGMENTS)
         table.check_labels("model", MODELS)
         self.all = sorted(

@@ -47,7 +47,7 @@ class Parameters:
 
     def __init__(
         self, table: SourceTable, overrides: Sequence[Override], scope: Scope, items: Collection[str] = ()
-    ):
+    ) -> None:
         self._table, self._scope, self._layout = table, scope, TABLES[table.name]
         self.file = table.file
         self._item_column = self._layout.keys[0] if items else ""

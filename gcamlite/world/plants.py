@@ -2,6 +2,7 @@
 
 import dataclasses
 from dataclasses import dataclass
+from typing import Any
 
 import numpy as np
 import pandas as pd
@@ -46,7 +47,7 @@ class Plants(Yearly):
 class PlantBuilder:
     """Fills `Plants` from the tables. `design` then holds the chosen designs, by region and option."""
 
-    def __init__(self, tables: dict[str, Parameters], scope: Scope, options: Options, solar: Solar):
+    def __init__(self, tables: dict[str, Parameters], scope: Scope, options: Options, solar: Solar) -> None:
         self._tables, self._scope, self._options, self._solar = tables, scope, options, solar
         self._cost = tables["costs"].get
         self._charge_rate = tables["market"].get("charge_rate")
@@ -71,7 +72,8 @@ class PlantBuilder:
             else:
                 self._put(self._figures(option, first), np.s_[:, :, first])
         curves = {name: Curve.from_columns(name, self._curves) for name in ("backup", "dump")}
-        return Plants(**self._arrays | {"exists": self._arrays["exists"] > 0}, **curves)
+        fields: dict[str, Any] = {**self._arrays, **curves, "exists": self._arrays["exists"] > 0}
+        return Plants(**fields)
 
     def _put(self, figures: components.Figures, where: tuple) -> None:
         for name, values in (figures | {"exists": 1.0}).items():

@@ -2,6 +2,7 @@
 
 from collections.abc import Collection, Iterator, Mapping
 from dataclasses import dataclass
+from typing import Any
 
 import numpy as np
 
@@ -51,7 +52,9 @@ class Budget:
 
 
 class Policies:
-    def __init__(self, scenario: Scenario, scope: Scope, options: Options, with_capture: Collection[str]):
+    def __init__(
+        self, scenario: Scenario, scope: Scope, options: Options, with_capture: Collection[str]
+    ) -> None:
         self._scenario, self._scope, self._options, self._with_capture = (
             scenario,
             scope,
@@ -62,7 +65,7 @@ class Policies:
         self.budgets = list(self._budgets())
         self.incentives = self._incentives()
 
-    def _entries(self, kind: str) -> Iterator[tuple[str, keys.Policy, np.ndarray]]:
+    def _entries(self, kind: str) -> Iterator[tuple[str, Any, np.ndarray]]:
         """Each entry with its key and regions. An entry named for a region or group applies to it."""
         places = self._scope.places
         for name, entry in sorted(getattr(self._scenario.settings, kind).items()):
@@ -78,13 +81,16 @@ class Policies:
                     raise self._scenario.error(key, f"unknown region {place!r}; {suggestion(place, places)}")
             yield key, entry, self._scope.mask({region for place in named for region in places[place]})
 
-    def _chosen(self, key: str, entry: keys.Policy) -> np.ndarray:
+    def _chosen(self, key: str, entry: Any) -> np.ndarray:
         try:
             return self._options.select(entry.technologies, self._with_capture)
         except InputError as error:
             raise self._scenario.error(f"{key}.technologies", str(error)) from None
 
-    def _path(self, points: Mapping[int, float], before: float) -> np.ndarray:
+    def _path(self, points: Mapping[Any, float], before: float) -> np.ndarray:
+        if keys.FROM_THE_START in points:
+            later = {year: value for year, value in points.items() if year != keys.FROM_THE_START}
+            points = {self._scope.years[self._scope.base + 1]: points[keys.FROM_THE_START]} | later
         years = sorted(points)
         values = np.interp(self._scope.years, years, [points[year] for year in years], left=before)
         return np.where(self._scope.projected, values, before)
@@ -119,7 +125,7 @@ class Policies:
         investment, production, allowed = np.zeros(shape), np.zeros(shape), np.ones(shape)
         banned = np.zeros(shape, dtype=bool)
 
-        def cells(key: str, entry: keys.Policy, regions: np.ndarray, by_year: np.ndarray) -> np.ndarray:
+        def cells(key: str, entry: Any, regions: np.ndarray, by_year: np.ndarray) -> np.ndarray:
             return by_year[:, None, None] * (regions[:, None] & self._chosen(key, entry))
 
         for key, entry, regions in self._entries("investment_credit"):

@@ -90,7 +90,7 @@ def _project(
 
 
 def _fixed_output(inputs: Inputs, index: int, base: Calibration) -> np.ndarray:
-    """Hydro keeps its historical I&P output, and gives I&P its share of any change. A ban stops its growth."""
+    """Hydro keeps its past I&P output, and gives I&P its share of any change. A ban stops its growth."""
     options, banned = inputs.options, inputs.policies.incentives.banned
     output = np.zeros((len(inputs.scope.regions), len(options)))
     for position in np.flatnonzero(options.is_fixed):

@@ -55,8 +55,9 @@ def solve(
     floored = (result["cost"] < LOWEST_COST).any(["region", "year"])
     if floored.any():
         warnings.warn(
-            f"the cost of {', '.join(result['technology'].values[floored.values])} falls below {LOWEST_COST:g} $/MWh. "
-            f"It is reported as it is, and counts as {LOWEST_COST:g} $/MWh in the choice and in the price",
+            f"the cost of {', '.join(result['technology'].values[floored.values])} falls below "
+            f"{LOWEST_COST:g} $/MWh. It is reported as it is, and counts as {LOWEST_COST:g} $/MWh in the "
+            "choice and in the price",
             GcamliteWarning,
             stacklevel=3,
         )

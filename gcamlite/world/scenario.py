@@ -15,7 +15,7 @@ from gcamlite.world import overrides as overriding
 from gcamlite.world.catalogue import TABLES
 from gcamlite.world.keys import check_known, expand_keys, validate
 from gcamlite.world.overrides import Override
-from gcamlite.world.settings import POLICIES, SCENARIO_FORMAT, Settings
+from gcamlite.world.settings import FROM_THE_START, POLICIES, SCENARIO_FORMAT, Settings
 from gcamlite.world.tables import SourceTable, load_table, shipped_tables
 
 DEFAULT_SCENARIO = "reference"
@@ -43,19 +43,27 @@ class Scenario:
         return InputError(f"{self.origins.get(key.split('.')[0], self.name)}: {key}: {message}")
 
     def with_changes(self, changes: Mapping[str, Any], *, origin: str = "changes") -> "Scenario":
-        """A copy with dotted keys set, as `--set` does: `{"costs.pv.capital": 500}`."""
-        layer = _Layer(expand_keys(changes, origin), origin, Path.cwd())
-        return _resolve([layer], start=self, adds_points=True)
+        """A copy with dotted keys set, as `--set` does: `{"costs.pv.capital": 500}`.
+
+        A built-in scenario's name gains "-changed", so that its results are not taken for the original's.
+        """
+        document = self._renamed("changed") | expand_keys(changes, origin)
+        return _resolve([_Layer(document, origin, Path.cwd())], start=self, adds_points=True)
 
     def with_carbon_price(self, usd_per_tco2: float) -> "Scenario":
         """A copy whose only carbon price is flat from the first projected period, in 2020 dollars."""
-        return self.with_changes({"carbon_price": usd_per_tco2}, origin="--carbon-price")
+        changes = self._renamed(f"carbon-{usd_per_tco2:g}") | {"carbon_price": usd_per_tco2}
+        return self.with_changes(changes, origin="--carbon-price")
+
+    def _renamed(self, suffix: str) -> dict[str, Any]:
+        return {"name": f"{self.name}-{suffix}", "description": ""} if self.name in _built_in() else {}
 
     def to_dict(self) -> dict[str, Any]:
         """Every key and override, nested as in a scenario file."""
         document = self.settings.model_dump(mode="json", exclude_none=True)
         for kind in POLICIES:
-            document[kind] = {**document[kind].pop("", {}), **document[kind]}
+            entries = {name: _short_forms(entry) for name, entry in sorted(document[kind].items())}
+            document[kind] = {**entries.pop("", {}), **entries}
         filled = {key: value for key, value in document.items() if value not in ({}, [])}
         return filled | overriding.nest(self.overrides)
 
@@ -76,10 +84,23 @@ class _Layer:
     folder: Path
 
 
+def _short_forms(entry: dict[str, Any]) -> dict[str, Any]:
+    """A policy as a person would write it: no year stands for "from the start"."""
+    if "path" in entry:
+        entry["path"] = dict(sorted(entry["path"].items()))
+        if list(entry["path"]) == [str(FROM_THE_START)]:
+            entry["path"] = entry["path"][str(FROM_THE_START)]
+    return {key: value for key, value in entry.items() if (key, value) != ("start_year", FROM_THE_START)}
+
+
+def _built_in() -> dict[str, Path]:
+    files = sorted(_BUILT_IN.glob("*.toml"), key=lambda file: (file.stem != DEFAULT_SCENARIO, file.stem))
+    return {file.stem: file for file in files}
+
+
 def list_scenarios() -> dict[str, str]:
     """The built-in scenarios, each with its description."""
-    files = sorted(_BUILT_IN.glob("*.toml"), key=lambda file: (file.stem != DEFAULT_SCENARIO, file.stem))
-    return {file.stem: tomllib.loads(file.read_text(encoding="utf-8"))["description"] for file in files}
+    return {name: tomllib.loads(read_text(file))["description"] for name, file in _built_in().items()}
 
 
 def load_scenario(
@@ -95,7 +116,7 @@ def load_scenario(
 
 
 def _find(name: str, folder: Path, asker: str) -> Path:
-    if name in (built_in := {file.stem: file for file in _BUILT_IN.glob("*.toml")}):
+    if name in (built_in := _built_in()):
         return built_in[name]
     path = folder / name
     try:

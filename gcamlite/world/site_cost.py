@@ -27,8 +27,8 @@ def csp_site_cost(
 ) -> xr.Dataset:
     """The cost of solar output from a first plant with storage, and its yield, along the dimension `site`.
 
-    The plant is the time-slice model's, and the costs are the market's, averaged over the regions. Backup fuel
-    and its output are left out, so that a cloudy site does not look cheap by burning gas.
+    The plant is the time-slice model's, and the costs are the market's, averaged over the regions. Backup
+    fuel and its output are left out, so that a cloudy site does not look cheap by burning gas.
     """
     scenario = load_scenario(scenario or DEFAULT_SCENARIO)
     days, dni, distance = (

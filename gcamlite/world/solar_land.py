@@ -46,7 +46,10 @@ def solar_land(scenario: Scenario, classes: pd.DataFrame, options: Options) -> S
         "people_share" if scenario.settings.solar.people == "eligible_cells" else "people_share_all_cells"
     )
     area, people = (classes[name].to_numpy().reshape(-1, len(SOLAR_CLASSES)) for name in ("area_km2", column))
-    people = people * scenario.settings.grid_reach
+    served = np.transpose(
+        [area[:, np.isin(SOLAR_CLASSES, options.sub_region(one))].any(axis=1) for one in SOLAR_CLASSES]
+    )
+    people = people * served * scenario.settings.grid_reach
     people /= np.maximum(people.sum(axis=1, keepdims=True), 1)
 
     pool_share, class_share = np.ones((len(area), len(options.pools))), np.ones((len(area), len(options)))

@@ -27,7 +27,7 @@ class Vintage:
 
 
 class Stock:
-    def __init__(self, regions: int, options: Options):
+    def __init__(self, regions: int, options: Options) -> None:
         self._options = options
         self.vintages: list[Vintage] = []
         self._fixed = Vintage(*np.zeros((5, regions, len(options))))
@@ -84,7 +84,7 @@ class Units:
         potential_twh: np.ndarray,
         heat_rate: np.ndarray,
         capture: np.ndarray,
-    ):
+    ) -> None:
         self.option, self.potential_twh, self.heat_rate, self.capture = (
             option,
             potential_twh,
@@ -126,7 +126,7 @@ class Units:
         )
 
     def surplus_shift(self, available: np.ndarray, margin: np.ndarray, demand: np.ndarray) -> np.ndarray:
-        """How far every margin of a segment must fall for its stock not to exceed demand; 0 if there is a gap."""
+        """How far a segment's margins must fall for its stock not to exceed demand; 0 if there is a gap."""
         shift = np.zeros(demand.shape)
         surplus = (available * expit(margin)) @ self.to_segment > demand
         if surplus.any():

@@ -51,7 +51,8 @@ def open_results(path: str | Path) -> xr.Dataset:
         )
     if version != RESULTS_FORMAT:
         raise InputError(
-            f"{file}: this is results format {version}, and this gcamlite reads format {RESULTS_FORMAT}; upgrade gcamlite"
+            f"{file}: this is results format {version}, and this gcamlite reads format {RESULTS_FORMAT}; "
+            "upgrade gcamlite"
         )
     return result.drop_encoding()
 

@@ -28,7 +28,7 @@ _EXAMPLES = """
 
 
 def init_scenario(folder: str | Path, *, extends: str = DEFAULT_SCENARIO) -> Path:
-    """Write `scenario.toml` and `tables/` into a folder, and return the scenario's path. Nothing is replaced."""
+    """Write `scenario.toml` and `tables/` into a folder, replacing nothing. Returns the scenario's path."""
     folder = Path(folder)
     if extends not in list_scenarios():
         raise InputError(f"{extends!r} is not a built-in scenario; {suggestion(extends, list_scenarios())}")

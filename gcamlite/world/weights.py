@@ -27,14 +27,15 @@ def open_logit(
 ) -> Logit:
     """The logit before any preference between families.
 
-    A class weighs the share of load that it can reach with its people and its free land. Weights in a family
-    sum to one, and the family weighs as much as its most available technology, so that a tiny class or an
-    immature technology is not a full competitor.
+    A class weighs the share of load that it can reach with its people and its free land, and wind and
+    geothermal the share that their potential can serve. Weights in a family sum to one, and the family
+    weighs as much as its most available technology, so that what is tiny or immature is no full competitor.
     """
     options, plants = inputs.options, inputs.plants.at(period)
     gw = ratio(options.classes.spread(free_land), plants.land_km2_per_gw, np.inf)
-    by_land = ratio(gw * TWH_PER_GW_YEAR * plants.capacity_factor, demand_twh[:, options.segments.of])
-    reach = np.minimum(inputs.land.class_load_share, by_land)
+    potential = options.supplies.spread(inputs.supply.potential[period]) * options.having(fuel="")
+    most_twh = np.where(potential > 0, potential, gw * TWH_PER_GW_YEAR * plants.capacity_factor)
+    reach = np.minimum(inputs.land.class_load_share, ratio(most_twh, demand_twh[:, options.segments.of]))
     reach *= reach > _NEGLIGIBLE_REACH
     size = inputs.maturity[period] * reach
     presence = (
@@ -52,7 +53,7 @@ def open_logit(
 
 
 def calibrate(logit: Logit, index: np.ndarray, shares: np.ndarray) -> np.ndarray:
-    """Family weights that give these shares, with the share-weighted geometric mean of the fossil ones at 1."""
+    """Family weights that give these shares. The fossil ones' share-weighted geometric mean is 1."""
     segments = logit.options.nests_by_segment
     counted = (shares > 0) & (logit.family_weight > 0)
     log_weight = np.where(counted, safe_log(shares) - logit.between * index, 0)
@@ -66,7 +67,7 @@ def calibrate(logit: Logit, index: np.ndarray, shares: np.ndarray) -> np.ndarray
 
 
 def projected_logit(inputs: Inputs, period: int, logit: Logit, calibrated: np.ndarray) -> Logit:
-    """Move the calibrated weights along a line to their targets, then apply the user's weights and the bans."""
+    """Move the calibrated weights straight to their targets, then apply the user's weights and the bans."""
     families, year, base = inputs.families.at(period), inputs.scope.years[period], inputs.scope.last_history
     start = np.maximum(calibrated, families.floor)
     progress = np.minimum((year - base) / np.maximum(np.fmax(families.target_year, base) - base, 1e-9), 1)
@@ -76,9 +77,10 @@ def projected_logit(inputs: Inputs, period: int, logit: Logit, calibrated: np.nd
     family_weight = np.where(np.isnan(families.weight), moved * logit.family_weight, families.weight)
     family_weight = family_weight * (weight @ inputs.options.nests.members > 0)
     for region, segment in np.argwhere(family_weight @ inputs.options.nests_by_segment.members <= 0):
+        place = f"the {inputs.options.segments.names[segment]} segment of {inputs.scope.regions[region]}"
         raise InputError(
-            f"{inputs.scenario.name}: nothing can be built for the {inputs.options.segments.names[segment]} segment "
-            f"of {inputs.scope.regions[region]} in {year}: every option is banned or has no weight; allow one"
+            f"{inputs.scenario.name}: nothing can be built for {place} in {year}: "
+            "every option is banned or has no weight; allow one"
         )
     weight = weight * (family_weight > 0)[:, inputs.options.nests.of]
     return dataclasses.replace(logit, weight=weight, family_weight=family_weight)

@@ -1,0 +1,81 @@
+"""What must hold in every result. It reads only the dataset, and shares no code with the model."""
+
+import numpy as np
+import pytest
+
+import gcamlite
+
+
+def short_run(changes=None, scenario="reference", end=2050, **options):
+    """A run that stops early, to save time."""
+    return gcamlite.run(gcamlite.load_scenario(scenario, {"years.end": end, **(changes or {})}), **options)
+
+
+def world(array, year):
+    return float(array.sel(year=year).sum())
+
+
+def family(array, *names):
+    return array.where(array["technology_family"].isin(names), 0).sum("technology")
+
+
+def logit_shares(result, region, segment, year):
+    """The nested logit of the manual, in plain Python, from the reported costs and weights."""
+    absolute = "reference_cost" in result
+    at = {"region": region, "year": year}
+    weight, cost = (result[name].loc[at].values for name in ("option_weight", "option_effective_cost"))
+    family_weight, within = (
+        result[name].loc[at].loc[segment].to_series() for name in ("family_weight", "family_exponent")
+    )
+    between = result["exponent"].loc[at].item()
+    scaled = (
+        np.maximum(cost, 1) / result["reference_cost"].loc[at].loc[segment].item()
+        if absolute
+        else np.log(np.maximum(cost, 1))
+    )
+    shares, total = np.zeros(len(weight)), -np.inf
+    log_shares = np.full(len(weight), -np.inf)
+    for name in family_weight.index[family_weight > 0]:
+        members = (
+            (result["option_family"].values == name)
+            & (result["option_segment"].values == segment)
+            & (weight > 0)
+        )
+        terms = np.log(weight[members]) + within[name] * scaled[members]
+        inner = np.logaddexp.reduce(terms)
+        size = np.log(family_weight[name]) + between * inner / within[name]
+        log_shares[members] = size + terms - inner
+        total = np.logaddexp(total, size)
+    return shares + np.exp(log_shares - total)
+
+
+def check_balances(result):
+    supply = result["generation"].groupby(result["technology_segment"].rename("segment")).sum()
+    np.testing.assert_allclose(supply.transpose(*result["demand"].dims), result["demand"], rtol=1e-7)
+    change = result["capacity_additions"] - result["capacity_retirements"]
+    np.testing.assert_allclose(result["capacity"].diff("year"), change.isel(year=slice(1, None)), atol=1e-8)
+    assert (result["generation"] >= 0).all()
+    assert (result["generation"] <= result["capacity"] * 8.76 * (1 + 1e-7) + 1e-8).all()
+    projected = result["year"] > result.attrs["last_history_year"]
+    assert not (result["option_penetration"].where(projected) > 1 + 1e-4).any()
+    assert result["residual"].max() <= 1e-5
+
+
+def check_logit(result, years=None):
+    in_segment = {name: result["option_segment"].values == name for name in result["segment"].values}
+    for year in years or result["year"].values:
+        for region in result["region"].values:
+            new = result["option_new_generation"].loc[region, :, year].values
+            for segment, members in in_segment.items():
+                if (gap := new[members].sum()) > 1e-3 * result["demand"].loc[region, segment, year]:
+                    wanted = logit_shares(result, region, segment, year)
+                    assert new * members / gap == pytest.approx(wanted, abs=1e-4), (region, segment, year)
+
+
+def check_limits(result):
+    """No limit is passed, and a slack one has no price."""
+    side = np.where(result["limit_kind"] == "share_floor", -1, 1)[:, None]
+    over = (result["limit_value"] - result["limit_bound"]) * side
+    margin = 1e-5 * (1 + abs(result["limit_bound"]))
+    assert not (over > margin).any()
+    assert not ((over < -margin) & (result["limit_price"] > 1e-3)).any()
