@@ -50,6 +50,7 @@ class Years(Section):
 class Solar(Section):
     method: Literal["hourly", "slices"] = "hourly"
     people: Literal["eligible_cells", "all_cells"] = "eligible_cells"
+    class_weights: Literal["reach", "equal"] = "reach"
     pooled_classes: list[Literal[1, 2, 3, 4, 5, 6]] = [5, 6]
     design_year: Year = 2050
     design_penetration: Fraction = 0.4

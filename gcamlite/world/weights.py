@@ -30,6 +30,7 @@ def open_logit(
     A class weighs the share of load that it can reach with its people and its free land, and wind and
     geothermal the share that their potential can serve. Weights in a family sum to one, and the family
     weighs as much as its most available technology, so that what is tiny or immature is no full competitor.
+    With equal class weights, every CSP class that reaches any load counts in full.
     """
     options, plants = inputs.options, inputs.plants.at(period)
     gw = ratio(options.classes.spread(free_land), plants.land_km2_per_gw, np.inf)
@@ -37,6 +38,8 @@ def open_logit(
     most_twh = np.where(potential > 0, potential, gw * TWH_PER_GW_YEAR * plants.capacity_factor)
     reach = np.minimum(inputs.land.class_load_share, ratio(most_twh, demand_twh[:, options.segments.of]))
     reach *= reach > _NEGLIGIBLE_REACH
+    if inputs.scenario.settings.solar.class_weights == "equal":
+        reach = np.where(options.is_csp, reach > 0, reach)
     size = inputs.maturity[period] * reach
     presence = (
         inputs.maturity[period]

@@ -8,6 +8,7 @@ import gcamlite
 from gcamlite.paths import data_path
 from gcamlite.report.world import by_family
 from tests.world.checks import check_balances, check_logit, family, world
+from tools.validation.world import checks as paper_checks
 
 
 @pytest.fixture(scope="module")
@@ -78,6 +79,10 @@ def test_coal_cost_by_hand(reference):
     coal = reference.sel(region="USA", technology="coal_steam", year=2050)
     fuel = coal["fuel_price"].sel(fuel="coal").item() * 3.6 / 0.472
     assert coal["cost"] == pytest.approx((0.09 * 2855.4 + 62.25) / (8.76 * 0.75) + 7.286 + fuel, rel=1e-4)
+
+
+def test_zhang2010_gives_the_papers_figures(zhang):
+    assert [check.met for check in paper_checks(zhang)] == [True] * 3
 
 
 def test_csp_follows_equation_9(zhang):

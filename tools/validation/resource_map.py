@@ -16,7 +16,7 @@ from gcamlite.resource.sun import sun_statistics
 from gcamlite.resource.survey import ResourceMap, survey
 from tools.markdown import table
 from tools.solar_classes import published
-from tools.validation.time_slices import Check
+from tools.validation._checks import Check, check_table
 
 AREA_RATIOS = dict.fromkeys(["World", "Africa", "Australia_NZ", "Middle East"], (0.75, 1.25))
 AREA_RATIOS |= dict.fromkeys(["USA", "China"], (0.5, 2))
@@ -96,9 +96,7 @@ def section() -> str:
     """The resource map's part of docs/validation.md."""
     shipped = survey()
     errors = day_errors(shipped)
-    verdicts = table(
-        ["Figure", "Published", "Ours", "Accepted", "Verdict"], [check.row() for check in checks(shipped)]
-    )
+    verdicts = check_table(checks(shipped))
     return f"""## The resource map
 
 `gcamlite map` on the shipped grid, beside Tables 6 and 7 of Zhang et al. (2010).

@@ -1,7 +1,6 @@
 """The time-slice model beside the figures of Zhang et al. (2010)."""
 
 from collections.abc import Iterator
-from dataclasses import dataclass
 
 import xarray as xr
 
@@ -9,6 +8,7 @@ from gcamlite.plant.slices import COST_RISE, time_slice_curves
 from gcamlite.plant.slices_day import build_year
 from gcamlite.plant.slices_inputs import HOURS_PER_YEAR, read_inputs
 from tools.markdown import table
+from tools.validation._checks import Check, check_table
 
 OPERATING_HOURS = {"summer": 12.3, "winter": 8.8, "spring_fall": 10.5}
 TABLE_3 = {  # output ratio in percent, and operating hours
@@ -33,26 +33,6 @@ ASSUMPTIONS = [
     {"summer_evening.dark_load_percent": 70},
     {"summer_evening.dark_load_percent": 76},
 ]
-
-
-@dataclass(frozen=True)
-class Check:
-    """One published figure, and the range in which ours counts as agreeing."""
-
-    figure: str
-    published: str
-    ours: float
-    low: float
-    high: float
-    digits: int
-
-    @property
-    def met(self) -> bool:
-        return self.low <= self.ours <= self.high
-
-    def row(self) -> list[str]:
-        ours, low, high = (f"{value:.{self.digits}f}" for value in (self.ours, self.low, self.high))
-        return [self.figure, self.published, ours, f"{low} to {high}", "met" if self.met else "**missed**"]
 
 
 def _near(figure: str, published: float, ours: xr.DataArray, tolerance: float, digits: int) -> Check:
@@ -130,7 +110,7 @@ def section() -> str:
 The accepted ranges are ours. The cost counts as rising once it is {COST_RISE:.0%} above the first plant's.
 Rerun with `python -m tools.validation time_slices`.
 
-{table(["Figure", "Published", "Ours", "Accepted", "Verdict"], (check.row() for check in results))}
+{check_table(results)}
 
 **Summer evening.** The printed 94% does not follow from Table 2. The slice's
 {evening["sunlit_hours"].item():.2f} operating hours lie on the trapezoid's falling side, and end at the
