@@ -6,6 +6,7 @@ import xarray as xr
 from gcamlite.errors import InputError
 from gcamlite.plant._compiled import compiled, inlined
 from gcamlite.plant.trough import Trough
+from gcamlite.resource.spencer import declination_rad, equation_of_time_minutes
 
 _STEPS = 6  # in each hour, for the sun's motion and the fluid's temperature
 
@@ -64,13 +65,11 @@ def _or_design(weather: xr.Dataset, name: str, design: float) -> np.ndarray:
 
 def _sun(weather: xr.Dataset) -> tuple[np.ndarray, np.ndarray]:
     """The upward and westward parts of the unit vector to the sun, by hour and step."""
-    from pvlib import solarposition
-
     hour = weather["hour"].to_numpy()
     day = 1 + hour / 24 % 365 - 0.5
-    declination = solarposition.declination_spencer71(day)[:, None]
+    declination = declination_rad(day)[:, None]
     ahead_hours = weather.attrs["longitude"] / 15 - weather.attrs["utc_offset_hours"]
-    solar_hour = hour % 24 + ahead_hours + solarposition.equation_of_time_spencer71(day) / 60
+    solar_hour = hour % 24 + ahead_hours + equation_of_time_minutes(day) / 60
     offsets = (np.arange(_STEPS) + 0.5) / _STEPS - 0.5 + weather.attrs.get("sample_minute", 30) / 60
     hour_angle = np.radians(15 * (solar_hour[:, None] + offsets - 12))
     latitude = np.radians(weather.attrs["latitude"])
