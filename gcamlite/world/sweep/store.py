@@ -14,8 +14,6 @@ from gcamlite.errors import GcamliteWarning, InputError
 from gcamlite.files.output import staged_output
 from gcamlite.paths import cache_dir
 
-_LAYOUT = "layout.json"
-
 
 class CaseStore:
     """A file per case, named `DIGEST-CHECKSUM.npz` for its inputs and for its own bytes.
@@ -77,13 +75,13 @@ def _pack(result: xr.Dataset) -> bytes:
     layout = result.to_dict(data="array")
     arrays = {name: part.pop("data") for name, part in (layout["coords"] | layout["data_vars"]).items()}
     file = io.BytesIO()
-    np.savez(file, **arrays, **{_LAYOUT: json.dumps(layout)})
+    np.savez(file, _layout=json.dumps(layout), **arrays)
     return file.getvalue()
 
 
 def _unpack(packed: bytes) -> xr.Dataset:
     with np.load(io.BytesIO(packed), allow_pickle=False) as arrays:
-        layout = json.loads(arrays[_LAYOUT].item())
+        layout = json.loads(arrays["_layout"].item())
         for name, part in (layout["coords"] | layout["data_vars"]).items():
             part["data"] = arrays[name]
     return xr.Dataset.from_dict(layout)
