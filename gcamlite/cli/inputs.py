@@ -94,12 +94,12 @@ class Inputs:
         fallbacks = tuple(name for name in ("time_zone", "stamps") if kind not in self._values(name, str))
         return options | {"shift_hours": self._value("shift_hours", kind, int) or 0, "fallbacks": fallbacks}
 
-    def weather(self, path: Path | None) -> "xr.Dataset":
+    def weather(self, path: Path | None, **more: Any) -> "xr.Dataset":
         """The weather; with no path, Daggett's typical year."""
         from gcamlite.files.weather import read_weather
 
         weather = read_weather(
-            path, latitude=self.latitude, longitude=self.longitude, **self.options("weather")
+            path, latitude=self.latitude, longitude=self.longitude, **(self.options("weather") | more)
         )
         self.utc_offset = weather.attrs["utc_offset_hours"]
         return weather

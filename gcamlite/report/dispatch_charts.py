@@ -50,7 +50,7 @@ def schedule_chart(schedule: xr.Dataset, spans: list[range]) -> Figure:
                     values, edges, baseline=0 if filled else None, fill=filled, color=colour, label=legend
                 )
             axis.grid(axis="both")
-            _date_axis(axis, span)
+            date_axis(axis, span)
         row[0].set_ylabel(label)
         if len(used) > 1:
             row[-1].legend(loc="upper left", bbox_to_anchor=(1, 1))
@@ -59,7 +59,8 @@ def schedule_chart(schedule: xr.Dataset, spans: list[range]) -> Figure:
     return figure
 
 
-def _date_axis(axis: Axes, span: range) -> None:
+def date_axis(axis: Axes, span: range) -> None:
+    """Label an axis of days, counted from 0, with dates and hours."""
     step = 0.25 if len(span) == 1 else 0.5 if len(span) <= 3 else -(-len(span) // 6)
     ticks = np.arange(span.start, span.stop, step)
     labels = [f"{24 * (tick % 1):02.0f}:00" if tick % 1 else f"{day_date(int(tick)):%d %b}" for tick in ticks]
@@ -73,7 +74,7 @@ def sizes_chart(sizes: xr.Dataset) -> Figure:
     best = best_design(sizes)
     column, row = (sizes.indexes[name].get_loc(best[name]) for name in ("storage_hours", "solar_multiple"))
     for axis, (name, title, scale, form) in zip(figure.subplots(2, 3).flat, _MAPS, strict=True):
-        _heat_map(figure, axis, sizes[name].transpose("solar_multiple", "storage_hours") * scale, form)
+        heat_map(figure, axis, sizes[name].transpose("solar_multiple", "storage_hours") * scale, form)
         axis.add_patch(
             Rectangle((column - 0.5, row - 0.5), 1, 1, fill=False, lw=2, color="#00b4d8", clip_on=False)
         )
@@ -82,9 +83,10 @@ def sizes_chart(sizes: xr.Dataset) -> Figure:
     return figure
 
 
-def _heat_map(figure: Figure, axis: Axes, values: xr.DataArray, form: str) -> None:
+def heat_map(figure: Figure, axis: Axes, values: xr.DataArray, form: str) -> None:
+    """A table in colour, with its first dimension up the side, and its values in the format `form`."""
     image = axis.imshow(values, origin="lower", aspect="auto", cmap="YlOrRd")
-    for side, name in ((axis.xaxis, "storage_hours"), (axis.yaxis, "solar_multiple")):
+    for side, name in zip((axis.yaxis, axis.xaxis), values.dims, strict=True):
         ticks = range(0, values.sizes[name], -(-values.sizes[name] // _MOST_LABELLED))
         side.set_ticks(ticks, [f"{float(values[name][tick]):g}" for tick in ticks])
     if max(values.shape) > _MOST_LABELLED:

@@ -4,6 +4,7 @@ import dataclasses
 import math
 import re
 from datetime import date, timedelta
+from typing import Any
 
 import pandas as pd
 import xarray as xr
@@ -12,7 +13,6 @@ from gcamlite.errors import InputError
 from gcamlite.files.tables import read_table
 from gcamlite.paths import data_path
 from gcamlite.plant.sizing import Costs, best_design
-from gcamlite.plant.trough import Trough
 
 Printable = tuple[str, list[str], list[list[str]]]
 
@@ -88,9 +88,9 @@ def with_dates(table: pd.DataFrame) -> pd.DataFrame:
     return table
 
 
-def parameter_table(described: Trough | Costs) -> pd.DataFrame:
-    """The values in use, with each one's unit and meaning."""
-    file = "trough.csv" if isinstance(described, Trough) else "trough_costs.csv"
+def parameter_table(described: Any, file: str | None = None) -> pd.DataFrame:
+    """The values in use, with each one's unit and meaning. Only a trough and its costs need no `file`."""
+    file = file or ("trough_costs.csv" if isinstance(described, Costs) else "trough.csv")
     table = read_table(data_path(f"techdata/{file}"), text=["key", "unit", "meaning"])
     table.insert(1, "value", table["key"].map(dataclasses.asdict(described)).astype(float))
     return table
