@@ -183,7 +183,7 @@ def test_the_python_functions():
     system = power_system(pd.DataFrame({"capacity_mw": [100] * 40, "outage_rate": 0.1}), [3300, 3500, 3400])
     few = Valuation(top_hours=2, plants=[1])
     problem = prepare(prices=50, field_heat_mwt=[0, 700, 700], plant=load_trough({"storage_hours": 0}))
-    study = capacity_value(system, problem, storage_hours=[0], valuation=few, method="mip")
+    study = capacity_value(system, problem, storage_hours=[0], valuation=few)
     assert all("units" in variable.attrs for variable in study.data_vars.values())
     most_mw = 111 * (1.15 * (1 - 0.012754) - 0.028961) - problem.standing_load_mw[1]
     assert study["value_mw"].sel(measure="top_load").to_numpy() == pytest.approx(0.94 * most_mw)

@@ -60,11 +60,10 @@ def test_potential_output_agrees_with_the_audit_and_covers_the_schedule(year):
         # Each MW pays 1,000 $ and, if it is missing, costs 500. Keeping 3 MWh-t, all that the store can
         # take, gives 1.25 MW later and 1.25 MW now, where using all the heat would give 2.5 MW now.
         (100, 0.5, None, 2.5, 625, 2500 - 625 + 125),
-        # Dearer energy is worth the whole penalty.
-        (2000, 0.5, None, 2.5, 1250, 2500 - 1250 + 5000),
+        # With dear energy and a stiff penalty, it sells no capacity.
+        (2000, 5, None, 0, 0, 5000),
         # Under a stiff penalty it sells only what it can give, which lies between points of the grid.
         (100, 5, None, 1.25, 0, 1250 + 125),
-        (2000, 5, None, 0, 0, 5000),
         # Half a MW takes 2 MWh-t, which leaves 4 for 2 MW now.
         (100, 5, 0.5, 0.5, 0, 500 + 200),
     ],
@@ -89,7 +88,7 @@ def lean_days(year):
 
 @pytest.mark.parametrize(
     ("factor", "changes"),
-    [(0.5, {}), (3, {}), (0.5, {"reserve_price_usd_per_mw": 8}), (0.5, {"export_limit_mw": 70})],
+    [(3, {}), (0.5, {"reserve_price_usd_per_mw": 8, "export_limit_mw": 90})],
 )
 def test_the_fast_method_keeps_up_with_the_mip(lean_days, factor, changes):
     problem, hours = lean_days

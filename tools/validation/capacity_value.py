@@ -3,6 +3,7 @@
 import warnings
 from collections.abc import Iterator
 
+import numpy as np
 import pandas as pd
 import xarray as xr
 
@@ -132,9 +133,9 @@ def _ceilings(problem: Problem) -> tuple[float, float]:
     return share * by_sun, share * float(by_store - problem.standing_load_mw.min())
 
 
-def _both_methods(system: PowerSystem, problem: Problem) -> Iterator[list[str]]:
+def _both_methods(systems: dict[int, PowerSystem], problem: Problem) -> Iterator[list[str]]:
     sized = resized(problem, problem.plant.replace(solar_multiple=1.5, storage_hours=1))
-    market = CapacityMarket(sized, riskiest_hours(system), load_capacity_terms({"penalty_factor": 5}))
+    market = CapacityMarket(sized, riskiest_hours(systems[2017]), load_capacity_terms({"penalty_factor": 5}))
     for method in METHODS:
         _, sale = market.sell(method=method)
         yield [method, f"{sale.sold_mw:.1f}", f"{sale.penalty_usd / 1e6:.3f}", f"{sale.profit_usd / 1e6:.3f}"]
@@ -149,7 +150,7 @@ def _returns() -> Iterator[list[str]]:
         best = best_design(size_plant(prepare(weather, prices, reserve_prices=reserve_prices), system=system))
         yield [
             what,
-            f"{best['solar_multiple']:g}, {best['storage_hours']:g} h",
+            f"Multiple {best['solar_multiple']:g}, {best['storage_hours']:g} h",
             f"{best['break_even_usd_per_kw']:,.0f}",
             f"{best['capital_cost_usd_per_kw']:,.0f}",
             f"{best['return_on_investment']:.1%}",
@@ -161,25 +162,36 @@ def section() -> str:
     western = [_western(site) for site in _SITES]
     systems, problem = western[0]
     by_sun, by_store = _ceilings(problem)
-    rows = _against_paper([_study(western), _study([_texas()])])
+    west = _study(western)
+    bare = west["mean_share"].sel(measure="lolp_weighted", operation="energy_only", storage_hours=0)
+    lolp = sum(system.lolp() for system in western[-1][0].values())
+    risky_hour = np.average(np.arange(8760) % 24 + 0.5, weights=lolp)
+    california = prepare(*read_market(reference_path("plant"), "California 2017"))
+    sizes = size_plant(california, solar_multiples=[1.5], storage_hours=[0, 12])
+    selling = sizes["selling_price_usd_per_mwh"].to_numpy().ravel()
+    rows = _against_paper([west, _study([_texas()])])
     return f"""## Capacity value
 
 ### Against Madaeni, Sioshansi and Denholm (2013)
 
 The paper's fleet, loads, prices and weather of 1998-2005 are not available. **The West** pairs series of
 different years: the Western Interconnection's load of 2016-2019, California's prices of 2017, and one year of
-sun at each of Imperial Valley, Las Vegas and Albuquerque. **Texas** has the sun, prices and load of 2014. The
-fleets are {_WESTERN_COPIES} and {_TEXAS_COPIES} copies of RTS-GMLC's, and each year's load is scaled to 2.4 h.
+sun at each of Imperial Valley, Las Vegas and Albuquerque. **Texas** has the sun, prices and load of 2014.
+The fleets are {_WESTERN_COPIES} and {_TEXAS_COPIES} copies of RTS-GMLC's.
 
-Ranges are over the sites, multiples of 1.5 to 2.7 and up to 12 h of storage, by the fast method. Values are
-LOLP-weighted means over the years, and ECP sums LOLE over the ten riskiest hours, as in the paper.
+Each year's load is scaled to an LOLE of 2.4 h. Ranges are over the sites, multiples of 1.5 to 2.7 and up to
+12 h of storage, by the fast method. Values are LOLP-weighted means over the years, and ECP sums LOLE over the
+ten riskiest hours, as in the paper.
 
 {table(["Figure", "Published", "The West", "Texas 2014", "Expected", "Met"], rows)}
 
-- **The level.** The paper's ceiling is 94%, its plant's availability. Ours also pays for the field's pumps
-  and a fixed load, so at multiple 2 it can reach {by_sun:.0%} in full sun, and {by_store:.0%} on storage alone.
-- **The RMSE.** Our benchmark unit is out 7% of the time, so in a large system ECP is about the plant's expected
-  output over 0.93. The paper prints no rate for its benchmark; its errors suit one that seldom fails.
+- **Without storage**, the low end is Albuquerque's ({_span(bare.isel(site=-1))}), where the West's risk
+  centres on {risky_hour:.0f}:00 standard time. The other two sites give {_span(bare.isel(site=[0, 1]))}.
+- **The ceiling** is 94% in the paper, its plant's availability. Ours also pays for the field's pumps and a
+  fixed load: at multiple 2 it gives {by_sun:.0%} in the strongest sun, and {by_store:.0%} on storage alone.
+- **The RMSE.** Our benchmark unit is out 7% of the time, so in a large system ECP is about the plant's
+  expected output over 0.93. The paper prints no rate for its benchmark; its errors suit one that seldom
+  fails. Our fleet has no seasonal ratings, so the top hours of load and of LOLP are the same.
 - **The years.** Only the load changes between ours, so the spread leaves out the link between heat and sun.
 
 ### The capacity market by both methods
@@ -187,12 +199,14 @@ LOLP-weighted means over the years, and ECP sums LOLE over the ten riskiest hour
 Imperial Valley against the load of 2017, at multiple 1.5 with 1 h of storage. A penalty factor of 5 makes the
 search matter.
 
-{table(["Method", "Sold, MW", "Penalty, million $", "Profit, million $"], _both_methods(systems[2017], problem))}
+{table(["Method", "Sold, MW", "Penalty, million $", "Profit, million $"], _both_methods(systems, problem))}
 
 ### Break-even cost with capacity
 
-Madaeni, Sioshansi and Denholm (2012) find that 2-4 h of storage is best, and that such plants return 11% or more
-at the costs of 2020. Here Daggett's typical year meets the prices and the western load of 2017.
+Madaeni, Sioshansi and Denholm (2012) find that 2-4 h of storage is best, and that such plants return 11% or
+more at the costs of 2020. Here Daggett's typical year meets the prices and the western load of 2017. Our
+returns are lower mainly because energy is cheaper. At multiple 1.5, with no storage and with 12 h, the
+paper's Nevada plant sells at 59 and 68 $/MWh, and ours at {selling[0]:.0f} and {selling[1]:.0f}.
 
-{table(["Revenue", "Best multiple and storage", "Break-even, $/kW", "Cost, $/kW", "Return"], _returns())}
+{table(["Revenue", "Best design", "Break-even, $/kW", "Cost, $/kW", "Return"], _returns())}
 """
