@@ -129,6 +129,32 @@ def test_cases_may_differ_in_their_years():
     assert table[2025].iloc[1] == pytest.approx(built.sel(year=2025)[1].item() / 5)
 
 
+def test_each_case_has_the_plants_of_its_own_keys(tmp_path):
+    """One class of one region, with a fixed design, so that a build takes a moment."""
+    file = gcamlite.init_scenario(tmp_path)
+    for path in tmp_path.glob("tables/*.csv"):
+        rows = pd.read_csv(path, dtype=str, keep_default_na=False)
+        if "solar_class" in rows:
+            rows.loc[rows["solar_class"] != "4", "area_km2"] = "0"
+        rows[rows.get("region", pd.Series("", rows.index)).isin(["", "India"])].to_csv(path, index=False)
+    fixed = {"years.end": 2035, "plant.solar_multiple": 2, "plant.storage_hours": 6}
+    scenario, builds = gcamlite.load_scenario(file, fixed), []
+    vary = {"carbon_price": [0, 50], "plant.startup_mwht": [10, 200]}
+    result = sweep(scenario, vary=vary, workers=1, plant_progress=lambda done, _: builds.append(done))
+    assert builds.count(0) == 2
+    cost = result["cost"].sel(region="India", technology="csp_ip", year=2035).values.reshape(2, 2)
+    assert (cost[:, 0] < cost[:, 1]).all()
+    run = gcamlite.run(scenario.with_changes({"carbon_price": 50, "plant.startup_mwht": 200}))
+    np.testing.assert_array_equal(result["generation"][-1], run["generation"])
+
+
+def test_a_key_without_effect_is_named_once_and_beside_each_case():
+    with pytest.warns(GcamliteWarning, match="no effect") as caught:
+        result = sweep(short(), vary={"plant.reserve_share": [0.1, 0.2]}, workers=1)
+    assert len(caught) == 1
+    assert all("plant.reserve_share: has no effect" in message for message in result["message"].values)
+
+
 def test_damaged_cases_run_again(prices, kept):
     flipped, cut, *_ = sorted(kept.iterdir())
     data = bytearray(flipped.read_bytes())

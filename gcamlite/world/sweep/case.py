@@ -1,10 +1,12 @@
 """One case of a sweep: what is sent to a worker, what identifies it, and what comes back."""
 
+import contextlib
 import functools
 import hashlib
 import json
 import threading
 import warnings
+from collections.abc import Iterator
 from dataclasses import dataclass
 from pathlib import Path
 
@@ -60,6 +62,7 @@ class Job:
     solar_plants: SourceTable
     full: bool
     fingerprint: str
+    plant_warnings: tuple[str, ...] = ()
 
     @functools.cached_property
     def digest(self) -> str:
@@ -75,17 +78,15 @@ class Job:
                 f"a worker has gcamlite {model_fingerprint()}, and this is {self.fingerprint}; "
                 "install the same on every machine, and restart the workers and this program"
             )
-        with _ONE_AT_A_TIME, warnings.catch_warnings(record=True) as caught:
-            warnings.simplefilter("always", GcamliteWarning)
+        with _gathered_warnings() as said:
             try:
                 result = solve(self.scenario, self.solar_plants)
             except Exception as error:  # whatever stops one case, the rest go on
                 return Failure.of(error)
-        said = [str(one.message) for one in caught if issubclass(one.category, GcamliteWarning)]
         if not self.full:
             result = result.drop_dims(_DETAIL)
         del result.attrs["scenario_toml"], result.attrs["input_tables"]
-        return result.assign_attrs(warnings="\n".join(dict.fromkeys(said)))
+        return result.assign_attrs(warnings="\n".join(dict.fromkeys([*self.plant_warnings, *said])))
 
 
 class JobMaker:
@@ -93,7 +94,7 @@ class JobMaker:
 
     def __init__(self, base: Scenario, full: bool, plant_progress: Progress) -> None:
         self._base, self._full, self._plant_progress = base, full, plant_progress
-        self._latest_plants: dict[str, SourceTable] = {}
+        self._latest_plants: dict[str, tuple[SourceTable, tuple[str, ...]]] = {}
 
     def __call__(self, case: Case) -> Job:
         scenario = self._base.with_changes(case.changes, origin="sweep")
@@ -101,8 +102,21 @@ class JobMaker:
             {key: one for key, one in case.changes.items() if key.split(".")[0] not in POLICIES}
         )
         if others not in self._latest_plants:
-            self._latest_plants = {others: solar_plant_table(scenario, self._plant_progress)}
-        return Job(scenario, self._latest_plants[others], self._full, model_fingerprint())
+            with _gathered_warnings() as said:
+                plants = solar_plant_table(scenario, self._plant_progress)
+            self._latest_plants = {others: (plants, tuple(said))}
+        plants, plant_warnings = self._latest_plants[others]
+        return Job(scenario, plants, self._full, model_fingerprint(), plant_warnings)
+
+
+@contextlib.contextmanager
+def _gathered_warnings() -> Iterator[list[str]]:
+    """A list that holds the block's warnings once it ends."""
+    said: list[str] = []
+    with _ONE_AT_A_TIME, warnings.catch_warnings(record=True) as caught:
+        warnings.simplefilter("always", GcamliteWarning)
+        yield said
+    said += [str(one.message) for one in caught if issubclass(one.category, GcamliteWarning)]
 
 
 @functools.lru_cache(maxsize=32)
