@@ -10,7 +10,7 @@ from gcamlite.files.notices import warn
 from gcamlite.link import cache
 from gcamlite.link.hourly_csp import KINDS, CspPlace
 from gcamlite.link.hourly_pv_caes import RECORD_YEARS, pv_caes_rows
-from gcamlite.link.jobs import Climate, Job
+from gcamlite.link.jobs import Job
 from gcamlite.link.places import Places
 from gcamlite.paths import cache_dir
 from gcamlite.plant.dispatch import METHODS
@@ -19,7 +19,9 @@ from gcamlite.progress import Progress
 _DECIMALS = 4
 
 
-def build_jobs(jobs: Mapping[str, Job], method: str, progress: Progress) -> dict[str, list[dict]]:
+def build_jobs(
+    jobs: Mapping[str, Job], places: Places, method: str, progress: Progress
+) -> dict[str, list[dict]]:
     """The rows of each job, by digest. The keys of `jobs` name their places, for messages.
 
     The fast method's loops release the interpreter's lock, so threads spread it over the cores, and each of
@@ -27,10 +29,7 @@ def build_jobs(jobs: Mapping[str, Job], method: str, progress: Progress) -> dict
     """
     if method not in METHODS:
         raise InputError(f"unknown method {method!r}; {suggestion(method, METHODS)}")
-    places, done, faults = Places(list(jobs.values())), itertools.count(1), []
-    for path in {job.weather for job in jobs.values() if job.family == "pv_caes"}:
-        if not isinstance(path, Climate):
-            warn(f"{path}: PV-CAES is sized on this one year, which understates its reservoir")
+    done, faults = itertools.count(1), []
 
     def work(name: str) -> list[dict]:
         try:

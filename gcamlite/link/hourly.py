@@ -28,11 +28,14 @@ def hourly_table(
     shipped = set(parts[0]["digest"]) if parts else set()
     missing = {job.digest: key for key, job in jobs.items() if job.digest not in shipped}
     found = {} if method else {digest: rows for digest in missing if (rows := cache.recall(digest))}
-    if unbuilt := [key for digest, key in missing.items() if digest not in found]:
+    unbuilt = [key for digest, key in missing.items() if digest not in found]
+    if unbuilt or any(job.reads_files for job in jobs.values()):
         from gcamlite.link.build import build_jobs
+        from gcamlite.link.places import Places
 
-        named = {f"{key[0]}, solar class {key[1]}, {key[2]}": jobs[key] for key in unbuilt}
-        found |= build_jobs(named, method or "fast", progress)
+        places = Places(list(jobs.values()))  # even if all is cached, so that every run warns of its files
+        if named := {f"{key[0]}, solar class {key[1]}, {key[2]}": jobs[key] for key in unbuilt}:
+            found |= build_jobs(named, places, method or "fast", progress)
     if found:
         parts.append(pd.DataFrame([row | {"digest": key} for key, rows in found.items() for row in rows]))
     table = wanted.merge(pd.concat(parts)) if parts else wanted

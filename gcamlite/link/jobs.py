@@ -68,6 +68,11 @@ class Job:
     load: LoadFile | None
     parameters: Mapping[str, float]
 
+    @property
+    def reads_files(self) -> bool:
+        """Whether the user gives its weather or its load."""
+        return self.load is not None or not isinstance(self.weather, Climate)
+
     @functools.cached_property
     def digest(self) -> str:
         """Of all that the result depends on. It is the same on any machine, wherever the files lie."""

@@ -17,7 +17,7 @@ from gcamlite.resource.weather_year import weather_year
 from gcamlite.resource.weather_year_days import season_shift_days
 
 _LEAST_PEAK_OVER_MEAN = 1.02
-_EVENING_HOURS = range(16, 22)
+_NIGHT_HOURS, _EVENING_HOURS = range(1, 6), range(16, 22)
 
 
 class Places:
@@ -26,6 +26,8 @@ class Places:
     def __init__(self, jobs: list[Job]) -> None:
         paths = dict.fromkeys(job.weather for job in jobs if isinstance(job.weather, Path))
         self._weather = {path: read_weather(path) for path in paths}
+        for path in paths:
+            warn(f"{path}: PV-CAES is sized on this one year, which may understate its reservoir")
         loads = dict.fromkeys((job.load, self._clock(job)) for job in jobs if job.load)
         self._loads = {(file, clock): _read_load(file, clock) for file, clock in loads}
 
@@ -74,10 +76,13 @@ def _read_load(file: LoadFile, clock: float | None) -> np.ndarray:
         raise InputError(f"{file.path}: the load is flat, so it has no peak part; give a real hourly load")
     lowest = int(load.reshape(-1, 24).mean(axis=0).argmin())
     if clock is None and series.attrs.get("utc_offset_hours") == 0:
-        warn(
-            f"{file.path}: its hours are in UTC, and are taken as local time, in which the load is lowest at "
-            f"{lowest}:00. Unless the region keeps UTC, give the load in local time, or a weather file too"
-        )
+        remedy = "give the load in local time, or a weather file too"
+        if lowest not in _NIGHT_HOURS:
+            raise InputError(
+                f"{file.path}: its hours are in UTC, and the load is lowest at {lowest}:00, so they are not "
+                f"the local hours that made-up weather keeps; {remedy}"
+            )
+        warn(f"{file.path}: its hours are in UTC, and are taken as local time; if it differs, {remedy}")
     elif lowest in _EVENING_HOURS:
         warn(f"{file.path}: the load is lowest at {lowest}:00 local time; check sites.load_time_zone")
     return load

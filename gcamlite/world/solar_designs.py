@@ -37,6 +37,10 @@ def build_solar_plants(
     """
     scenario = load_scenario(scenario)
     jobs = hourly_jobs(scenario, classes_with_land(scenario))
+    if not jobs:
+        raise scenario.error(
+            "solar_classes", "no class has land, so there is nothing to build; give one an area"
+        )
     for position, what, wanted in ((0, "region", regions), (1, "solar class", solar_classes)):
         if wanted := [wanted] if isinstance(wanted, str | int) else list(wanted):
             _check(what, wanted, sorted({key[position] for key in jobs}))
