@@ -55,9 +55,8 @@ def _by_measure(axis: Axes, case: xr.Dataset) -> str:
     labels = [label.replace("-", "-\n").replace(" ", "\n") for label in MEASURE_LABELS.values()]
     mean = 100 * case["mean_share"].to_numpy()
     bars = axis.bar(labels, np.nan_to_num(mean), color=["#8fb0cf"] * 3 + ["#cfcfcf"] * 3)
-    axis.bar_label(
-        bars, ["unresolved" if np.isnan(each) else f"{each:.1f}" for each in mean], label_type="center"
-    )
+    axis.bar_label(bars, ["" if np.isnan(each) else f"{each:.1f}" for each in mean], label_type="center")
+    axis.bar_label(bars, ["Unresolved" if np.isnan(each) else "" for each in mean], rotation=90, padding=4)
     if case.sizes["year"] > 1:
         axis.plot(
             labels, 100 * case["value_share"].transpose("measure", "year"), "_", color="black", markersize=14

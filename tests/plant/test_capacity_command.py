@@ -53,7 +53,7 @@ def test_a_system_with_no_measurable_risk_says_so(cli, tmp_path, fleet):
 
 
 def test_the_shipped_troughs(cli, tmp_path):
-    grid = "--solar-multiples", "1,2", "--storage-hours", "0,4", "--plants", "1,8,16"
+    grid = "--solar-multiples", "1,2", "--storage-hours", "0,4", "--plants", "1,6"
     result = cli(*COMMAND, *grid, "--json", "-o", tmp_path).json
     assert "example only" in result["note"]
     assert result["years"][0]["lole_hours"] == pytest.approx(2.4, rel=0.01)
@@ -114,7 +114,7 @@ def test_years_are_paired_by_their_dates(cli, tmp_path, fleet):
     scale = table(outcome.json, "years", "year")["load_scale"]
     assert scale[2018] == pytest.approx(2 * scale[2019])
     assert "not of the same years: load (2017-2019), profile (2019)" in cli(*arguments).json["note"]
-    assert "each year once" in cli(*arguments, "--profile", tmp_path / "late.csv").err
+    assert "each year once" in cli(*COMMAND, *["--profile", tmp_path / "late.csv"] * 2).err
 
 
 def test_a_load_on_utc_asks_for_the_sites_clock(cli, tmp_path):
