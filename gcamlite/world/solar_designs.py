@@ -41,8 +41,8 @@ def build_solar_plants(
         raise scenario.error(
             "solar_classes", "no class has land, so there is nothing to build; give one an area"
         )
-    for position, what, wanted in ((0, "region", regions), (1, "solar class", solar_classes)):
-        if wanted := [wanted] if isinstance(wanted, str | int) else list(wanted):
+    for position, what, given in ((0, "region", regions), (1, "solar class", solar_classes)):
+        if wanted := [given] if isinstance(given, str | int) else list(given):
             _check(what, wanted, sorted({key[position] for key in jobs}))
             jobs = {key: job for key, job in jobs.items() if key[position] in wanted}
     warn_of_idle_parameters(scenario)

@@ -87,7 +87,8 @@ def _parameters(scenario: Scenario, section: str, in_force: Callable[[dict], Val
 
 def _sites(scenario: Scenario, classes: pd.DataFrame) -> dict[tuple[str, int | None], Site]:
     land = set(zip(classes["region"], classes["solar_class"], strict=True))
-    regions, sites = sorted({region for region, _ in land}), {}
+    regions = sorted({region for region, _ in land})
+    sites: dict[tuple[str, int | None], Site] = {}
     for site in scenario.settings.sites:
         key, problem = (site.region, site.solar_class), ""
         if site.region not in regions:
