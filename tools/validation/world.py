@@ -152,8 +152,8 @@ decade the reference is likely to understate coal and CO2.
 ### `ssp3` beside GCAM's own
 
 The population, GDP and fuel price trend are shared with GCAM 4's SSP3 baseline (Calvin et al. 2017). The
-technology costs are not: ours are of 2024, when wind and PV had become far cheaper. This shows the size of the
-differences, and is no test.
+technology costs are not: ours are of 2024, when wind and PV had become far cheaper. This shows the size of
+the differences, and is no test.
 
 {_gcam()}
 """
