@@ -11,6 +11,7 @@ import pandas as pd
 import gcamlite
 from benchmarks._measure import Row, peak_memory_mb, seconds
 from benchmarks._pypsa_world import five_periods_seconds
+from gcamlite.world.market_lp import LAST_BUILT
 
 _COPIES = 10
 
@@ -26,6 +27,12 @@ def _with_copied_regions(folder: Path, copies: int) -> gcamlite.Scenario:
     return gcamlite.load_scenario(scenario)
 
 
+def _afresh(scenario: gcamlite.Scenario | str) -> None:
+    """A run that builds its LP, as a process's first does."""
+    LAST_BUILT.clear()
+    gcamlite.run(scenario)
+
+
 def _command_seconds(*arguments: str) -> float:
     command = [sys.executable, "-m", "gcamlite", *arguments]
     return seconds(lambda: subprocess.run(command, check=True, capture_output=True), repeat=3)
@@ -33,19 +40,19 @@ def _command_seconds(*arguments: str) -> float:
 
 def run() -> Iterator[Row]:
     """About two minutes."""
-    pypsa, plain = five_periods_seconds(repeat=2), seconds(gcamlite.run, repeat=4)
+    pypsa, plain = five_periods_seconds(repeat=2), seconds(lambda: _afresh("reference"), repeat=4)
     yield Row(
         "`reference`, after imports, against PyPSA's five periods of 28 buses and 840 generators",
         f"{plain:.2f} s against {pypsa:.1f} s: {pypsa / plain:.1f}x faster",
         "4x",
         pypsa / plain >= 4,
     )
-    capped = seconds(lambda: gcamlite.run("deep-cuts"), repeat=3) / plain
+    capped = seconds(lambda: _afresh("deep-cuts"), repeat=3) / plain
     yield Row("`deep-cuts`, a cap in every period, against it", f"{capped:.1f}x", "5x at most", capped <= 5)
 
     with tempfile.TemporaryDirectory() as folder:
         few, many = (_with_copied_regions(Path(folder) / str(count), count) for count in (1, _COPIES))
-        growth = seconds(lambda: gcamlite.run(many), 2) / seconds(lambda: gcamlite.run(few), 4)
+        growth = seconds(lambda: _afresh(many), 2) / seconds(lambda: _afresh(few), 4)
         yield Row("140 regions against 14", f"{growth:.1f}x", "15x at most", growth <= 15)
 
         out = str(Path(folder) / "out")

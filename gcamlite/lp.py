@@ -21,10 +21,9 @@ def new_model() -> Iterator[linopy.Model]:
 
 
 class LiveModel:
-    """A linopy LP with no masked variables or rows, loaded into HiGHS and changed there by label."""
+    """The `matrices` of a linopy LP with nothing masked, loaded into HiGHS and changed there by label."""
 
-    def __init__(self, model: linopy.Model, options: Mapping[str, bool | float | str]) -> None:
-        matrices: Any = model.matrices
+    def __init__(self, matrices: Any, options: Mapping[str, bool | float | str]) -> None:
         self._highs: Any = highspy.Highs()
         for name, value in {"output_flag": False, **options}.items():
             self._highs.setOptionValue(name, value)

@@ -1,7 +1,7 @@
 """The `gcamlite` command: its subcommands, and its exit statuses."""
 
+import gc
 import importlib
-import importlib.util
 import sys
 import warnings
 from typing import Any
@@ -25,7 +25,7 @@ for group, names in (
 ):
     for name in names:
         module = f"gcamlite.cli.{name.replace('-', '_')}"
-        if importlib.util.find_spec(module):
+        if __import__("importlib.util").util.find_spec(module):
             group.command(name)(importlib.import_module(module).command)
 app.add_typer(plant, name="plant")
 app.add_typer(techdata, name="techdata")
@@ -62,3 +62,12 @@ def main(arguments: list[str] | None = None) -> None:
             if stop.code == 130:
                 note("Interrupted. Files written earlier are unchanged.")
             raise
+
+
+def console() -> None:
+    """`main`, in a process of its own. Left alone, garbage collection takes a quarter of a command's time."""
+    gc.set_threshold(100_000)
+    try:
+        main()
+    finally:
+        gc.freeze()

@@ -18,7 +18,12 @@ Series = dict[tuple[str, str], np.ndarray]
 
 def to_iamc(result: xr.Dataset) -> pd.DataFrame:
     """One run as an IAMC table, with the regions and `World`. Every parent is the sum of its children."""
-    data = with_world(result).transpose("region", ..., "year")
+    return iamc_table(result, with_world(result))
+
+
+def iamc_table(result: xr.Dataset, totals: xr.Dataset) -> pd.DataFrame:
+    """The same, given the run's `with_world`, which a sweep finds for many cases at once."""
+    data = totals.transpose("region", ..., "year")
     to_2010 = inflation(int(result.attrs["dollar_year"]), _IAMC_DOLLAR_YEAR)
     additions = data["capacity_additions"] / np.diff(data["year"], prepend=np.nan)
     series = {

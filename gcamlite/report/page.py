@@ -41,6 +41,8 @@ def unit_text(units: str) -> str:
 
 def _compact(value: Any) -> Any:
     if isinstance(value, float):
+        if value == 0:  # most are
+            return 0
         if not math.isfinite(value):
             return None
         rounded = float(f"{value:.{_SIGNIFICANT_DIGITS}g}")

@@ -9,8 +9,8 @@ import pandas as pd
 import xarray as xr
 
 from gcamlite.files.output import staged_output, write_csv
-from gcamlite.report.iamc import to_iamc
-from gcamlite.report.sweep_outcomes import abatement_table, case_table, keys_of, sweep_outcomes
+from gcamlite.report.iamc import iamc_table
+from gcamlite.report.sweep_outcomes import BATCH, abatement_table, case_table, keys_of, sweep_outcomes
 from gcamlite.report.sweep_page import write_sweep_page
 from gcamlite.report.sweep_samples import (
     BAND_COLUMNS,
@@ -19,6 +19,7 @@ from gcamlite.report.sweep_samples import (
     input_ranking,
     percentile_bands,
 )
+from gcamlite.report.world import with_world
 from gcamlite.world.money import inflation
 from gcamlite.world.storage import RESULTS_FILE, check_replaceable, save_dataset, save_scenario
 from gcamlite.world.sweep.case import OK
@@ -57,9 +58,9 @@ def sweep_to_iamc(result: xr.Dataset) -> pd.DataFrame:
 def _iamc_by_case(result: xr.Dataset, outcomes: xr.Dataset) -> Iterator[pd.DataFrame]:
     years = result["year"].values.tolist()
     to_2010 = inflation(int(result.attrs["dollar_year"]), 2010)
-    for position in np.flatnonzero(result["status"].values == OK).tolist():
+    for position, case, totals in _solved_cases(result):
         name = f"{result.attrs['scenario']} {result['case'].values[position]}"
-        table = to_iamc(one_case(result, position).assign_attrs(scenario=name))
+        table = iamc_table(case.assign_attrs(scenario=name), totals)
         labels = [column for column in table.columns if isinstance(column, str)]
         if "policy_cost" in outcomes:
             regions = pd.Index(outcomes["region"].values, name="Region")
@@ -67,6 +68,16 @@ def _iamc_by_case(result: xr.Dataset, outcomes: xr.Dataset) -> Iterator[pd.DataF
             cost = cost.dropna(how="all").reset_index()
             table = pd.concat([table, cost.assign(Model=table["Model"][0], Scenario=name, **_POLICY_COST)])
         yield table.reindex(columns=[*labels, *years])
+
+
+def _solved_cases(result: xr.Dataset) -> Iterator[tuple[int, xr.Dataset, xr.Dataset]]:
+    """Each one's position, results and `with_world`, which costs as much for one case as for a batch."""
+    solved = np.flatnonzero(result["status"].values == OK)
+    for start in range(0, len(solved), BATCH):
+        positions = solved[start : start + BATCH]
+        totals = with_world(result.isel(case=positions))
+        for place, position in enumerate(positions.tolist()):
+            yield position, one_case(result, position), one_case(totals, place)
 
 
 def _write_in_parts(tables: Iterator[pd.DataFrame], path: Path) -> None:

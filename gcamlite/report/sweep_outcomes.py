@@ -9,7 +9,7 @@ from gcamlite.report.world import by_family, with_world
 from gcamlite.world.scope import WORLD
 
 CURVE_VARIABLES = ("abatement", "policy_cost", "policy_cost_margin")
-_BATCH = 50  # `with_world` copies what it is given
+BATCH = 50  # `with_world` copies what it is given
 
 
 def sweep_outcomes(result: xr.Dataset) -> xr.Dataset:
@@ -20,8 +20,8 @@ def sweep_outcomes(result: xr.Dataset) -> xr.Dataset:
     """
     if "case" not in result.dims:
         raise InputError("these are not a sweep's results, by case; give what `sweep` returns")
-    starts = range(0, result.sizes["case"], _BATCH)
-    batches = [_totals(result.isel(case=slice(start, start + _BATCH))) for start in starts]
+    starts = range(0, result.sizes["case"], BATCH)
+    batches = [_totals(result.isel(case=slice(start, start + BATCH))) for start in starts]
     outcomes = xr.concat(batches, "case", coords="minimal", compat="override")
     labels = {name: array for name, array in result.coords.items() if {*array.dims} <= {"case", "key"}}
     return outcomes.assign_coords(labels).assign_attrs(result.attrs)

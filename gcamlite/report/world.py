@@ -28,28 +28,28 @@ def with_world(result: xr.Dataset) -> xr.Dataset:
     Quantities are summed. Prices and costs are weighted by generation, and the carbon price by emissions. A
     technology's cost counts only the regions that can build it.
     """
-    generation = result["generation"]
+    generation = result["generation"].variable
     weights = {
         "price": generation.sum("technology"),
-        "segment_price": result["demand"],
-        "carbon_price": result["emissions"].sum("technology"),
+        "segment_price": result["demand"].variable,
+        "carbon_price": result["emissions"].variable.sum("technology"),
         "cost": generation,
         "cost_component": generation,
     }
-    world = {name: result[name].sum("region", min_count=1) for name in _SUMMED}
-    for name, weight in weights.items():
-        known = (weight + 1e-12).where(result[name].notnull())  # with no output anywhere, a plain mean
-        world[name] = (result[name] * known).sum("region", min_count=1) / known.sum("region", min_count=1)
-    regions = result[list(world)]
-    joined = xr.concat(
-        [xr.Dataset(world).expand_dims(region=[WORLD]), regions],
-        "region",
-        coords="minimal",
-        compat="override",
+    joined = {}
+    for name in (*_SUMMED, *weights):
+        regional = result[name].variable  # bare variables: aligning labels would take most of the time
+        if name in weights:
+            known = (weights[name] + 1e-12).where(regional.notnull())  # with no output anywhere, a plain mean
+            world = (regional * known).sum("region", min_count=1) / known.sum("region", min_count=1)
+        else:
+            world = regional.sum("region", min_count=1)
+        values = xr.Variable.concat([world.set_dims(regional.dims), regional], "region").values
+        joined[name] = xr.Variable(regional.dims, values, regional.attrs)
+    coords = result[list(joined)].drop_dims("region").coords
+    return xr.Dataset(joined, coords, result.attrs).assign_coords(
+        region=[WORLD, *result["region"].values.tolist()]
     )
-    for name in world:
-        joined[name] = joined[name].transpose(*regions[name].dims).assign_attrs(regions[name].attrs)
-    return joined.assign_attrs(result.attrs)
 
 
 def by_family(array: xr.DataArray) -> xr.DataArray:

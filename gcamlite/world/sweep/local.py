@@ -6,6 +6,7 @@ unless it has a main guard. These workers run this module instead.
 
 import asyncio
 import contextlib
+import gc
 import logging
 import os
 import subprocess
@@ -94,6 +95,7 @@ async def _work(address: str, scratch: str) -> None:
 
 if __name__ == "__main__":
     threading.Thread(target=_exit_with_the_sweep, daemon=True).start()
+    gc.set_threshold(100_000)
     logging.disable(logging.CRITICAL)
     with dask.config.set(_CONFIG):
         asyncio.run(_work(*sys.argv[1:]))
