@@ -1,8 +1,8 @@
 """The fast method for several plants: each is dispatched in turn, in the room that the others leave.
 
 Plants that share the room equally dump little heat, but run at a wasteful part load. Plants that work in
-shifts run at full load, but dump more. So both plans are made, each day takes the better, and every plant is
-dispatched once more around the rest. The schedules always meet the MIP's constraints.
+shifts run at full load, but dump more. So both plans are made, and one between. Each day takes the best, and
+every plant is dispatched once more around the rest. The schedules always meet the MIP's constraints.
 """
 
 import dataclasses
@@ -17,6 +17,7 @@ from gcamlite.plant.schedule import Problem, Schedule
 
 _LEAST_SHARE = 0.5  # of a plant's greatest output
 _SLIGHT_LOSS = 0.005  # of profit, to part load: shifts could win back only some of it
+_TOLL_PAID = 0.9  # in full, the toll would leave a plant no reason to prefer the dearer hours
 _DUST_MW = 1e-6
 
 
@@ -26,10 +27,11 @@ def solve_in_turn(line: SharedLine) -> list[Schedule]:
         return []
     if not line.crowded.any():
         return [solve_fast(_facing_next(line, line.joint([]), line.plants))] * line.plants
-    sharing = _sharing(line)
+    sharing = _planned(line, line.plants)
     if line.plants == 1 or _part_load_usd(line, sharing) <= _SLIGHT_LOSS * abs(_profit_usd(line, sharing)):
         return sharing
-    mixed = _around_each_other(line, splice(line, [sharing, _in_shifts(line)]))
+    shifts = [_planned(line, sharers) for sharers in sorted({1, 2 * line.plants // 3})]
+    mixed = _around_each_other(line, splice(line, [sharing, *shifts]))
     return max(sharing, mixed, key=lambda schedules: _profit_usd(line, schedules))
 
 
@@ -45,22 +47,19 @@ def rough_commitment(line: SharedLine, stored_mwht: np.ndarray, running: np.ndar
     return np.array(on)
 
 
-def _sharing(line: SharedLine) -> list[Schedule]:
-    """Each hour's room is split among as many plants as it keeps at half load. What one leaves passes on."""
-    schedules: list[Schedule] = []
-    for waiting in range(line.plants, 0, -1):
-        schedules.append(solve_fast(_facing_next(line, line.joint(schedules), waiting)))
-    return schedules
+def _planned(line: SharedLine, sharers: int) -> list[Schedule]:
+    """The last `sharers` plants share the room; what one leaves unused passes on.
 
-
-def _in_shifts(line: SharedLine) -> list[Schedule]:
-    """Each plant may take all the room, but pays a toll for what that room is worth to those after it."""
+    Each plant before them may take all the room, but pays a toll for what it is worth to those that wait.
+    """
     schedules: list[Schedule] = []
     for waiting in range(line.plants, 0, -1):
         taken_mw = line.joint(schedules)
-        problem = _facing_next(line, taken_mw - (waiting - 1) * line.problem.standing_load_mw, 1)
-        if waiting > 1:
-            toll = (1 - 1 / waiting) * line_toll(line, _room_mw(line, taken_mw, waiting) / waiting)
+        if waiting <= sharers:
+            problem = _facing_next(line, taken_mw, waiting)
+        else:
+            problem = _facing_next(line, taken_mw - (waiting - 1) * line.problem.standing_load_mw, 1)
+            toll = _TOLL_PAID * line_toll(line, _room_mw(line, taken_mw, waiting) / waiting)
             problem = dataclasses.replace(problem, price_usd_per_mwh=problem.price_usd_per_mwh - toll)
         schedules.append(solve_fast(problem))
     return schedules
@@ -96,8 +95,9 @@ def _room_mw(line: SharedLine, taken_mw: np.ndarray, waiting: int) -> np.ndarray
 def _facing_next(line: SharedLine, taken_mw: np.ndarray, waiting: int) -> Problem:
     """The price and export limit of the next of `waiting` plants, when the others send `taken_mw`.
 
-    Wind goes first, since it earns the credit and costs nothing. Yet a plant may push some aside to stay on
-    at its least load; its price in such an hour is what that gains the deployment.
+    The room is split among only as many plants as it keeps at half load. Wind goes first, since it earns the
+    credit and costs nothing. Yet a plant may push some aside to stay on at its least load; its price in such
+    an hour is what that gains the deployment.
     """
     problem, plant = line.problem, line.problem.plant
     idle_mw, room_mw = taken_mw - waiting * problem.standing_load_mw, _room_mw(line, taken_mw, waiting)

@@ -85,12 +85,12 @@ def build_model(line: SharedLine) -> linopy.Model:
 
     maximise the sum of  price[h] * (sold[h] - bought[h]) + credit * wind[h] - variable cost * net[p, h]
 
-    The binaries against waste are kept only where it could pay: at a low price, or on a line too narrow for
-    all plants at their least load. In every crowded hour they would stall the search.
+    The binaries against waste are kept only where it could pay: at a low price, or where wind leaves too
+    little room for all plants at their least load. In every crowded hour they would stall the search.
     """
     problem, plant = line.problem, line.problem.plant
     cheap = line.site_price_usd_per_mwh <= plant.variable_cost_usd_per_mwh
-    narrow = line.line_mw < line.plants * plant.net_curve.power_mw[0]
+    narrow = line.line_mw - line.available_wind_mw < line.plants * plant.net_curve.power_mw[0]
     field, standing, price, available, waste_pays = (
         xr.DataArray(values, {"hour": np.arange(problem.hours)})
         for values in (
