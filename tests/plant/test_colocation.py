@@ -5,8 +5,17 @@ import pandas as pd
 import pytest
 
 from gcamlite.errors import InputError
+from gcamlite.files.west_texas import WEST_TEXAS_WIND
+from gcamlite.files.wind import read_wind
 from gcamlite.plant.adequacy import power_system
-from gcamlite.plant.colocation import best_designs, colocate, load_deployment, operate, prepare_site
+from gcamlite.plant.colocation import (
+    best_designs,
+    colocate,
+    load_deployment,
+    operate,
+    prepare_site,
+    wind_output,
+)
 from gcamlite.plant.colocation.fast import solve_in_turn
 from gcamlite.plant.colocation.line import SharedLine
 from gcamlite.plant.colocation.mip import solve_mip
@@ -173,12 +182,12 @@ def test_a_mix_beats_both_pure_cases_as_in_the_paper(site):
         ({"plants": [10]}, "room for 0 to 9"),
         ({"plants": [1.5]}, "not a whole number"),
         ({"plants": [1e30]}, "from 0 to 100"),
-        ({"plants": []}, "numbers of plants are none"),
+        ({"plants": []}, "numbers of plants include none"),
         ({"lines_mw": [0]}, "the line is 0 MW"),
         ({"plants": [9], "lines_mw": [10]}, "idle plants draw"),
-        ({"lines_mw": [np.nan]}, "line sizes are nan"),
+        ({"lines_mw": [np.nan]}, "line sizes include nan"),
         ({"lines_mw": range(600, 900)}, "3,000 designs"),
-        ({"line_costs_usd_per_mw_km": [-1]}, "line costs are -1"),
+        ({"line_costs_usd_per_mw_km": [-1]}, "line costs include -1"),
         ({"method": "milp"}, "mip"),
     ],
 )
@@ -198,6 +207,11 @@ def test_a_bad_grid_is_refused(site, arguments, message):
 def test_bad_arrays_are_refused(series, message):
     with pytest.raises(InputError, match=message):
         prepare_site(**series)
+
+
+def test_a_series_on_another_clock_is_refused():
+    with pytest.raises(InputError, match="west_texas_wind.*read it with utc_offset=-6"):
+        prepare_site(wind=wind_output(read_wind(WEST_TEXAS_WIND, utc_offset=0)))
 
 
 def test_a_system_with_no_risk_has_no_capacity_value(site):

@@ -11,7 +11,8 @@ from gcamlite.files.fleet import read_fleet, read_load
 from gcamlite.files.pairing import require_same_hours
 from gcamlite.files.series import read_series
 from gcamlite.files.weather import read_weather
-from gcamlite.files.west_texas import WEST_TEXAS_WEATHER
+from gcamlite.files.west_texas import WEST_TEXAS_WEATHER, WEST_TEXAS_WIND
+from gcamlite.files.wind import read_wind
 from gcamlite.files.years import by_year, pairing_note
 from gcamlite.plant.adequacy import PLANNING_LOLE_HOURS, PowerSystem, power_system
 from gcamlite.plant.colocation.line import SharedLine
@@ -54,7 +55,8 @@ def prepare_site(
     deployment = deployment or load_deployment()
     weather = read_weather(WEST_TEXAS_WEATHER) if weather is None else weather
     utc_offset = weather.attrs["utc_offset_hours"]
-    wind = wind_output(terms=deployment.terms) if wind is None else wind
+    if wind is None:
+        wind = wind_output(read_wind(WEST_TEXAS_WIND, utc_offset=utc_offset), terms=deployment.terms)
     prices = read_series(utc_offset=utc_offset) if prices is None else prices
     if load is None:
         load = read_load() if system is None else system.load_mw
@@ -65,6 +67,12 @@ def prepare_site(
         if isinstance(each, xr.DataArray | xr.Dataset) and "source" in each.attrs
     }
     require_same_hours(*files.values())
+    for each in files.values():
+        if (own := each.attrs.get("utc_offset_hours", utc_offset)) != utc_offset:
+            raise InputError(
+                f"{each.attrs['source']}: was read on UTC{own:+g}, but the weather is on UTC{utc_offset:+g}; "
+                f"read it with utc_offset={utc_offset:g}"
+            )
     problem = prepare(weather, prices, plant=deployment.plant)
     if problem.hours not in (8760, 8784):
         raise InputError(

@@ -19,7 +19,7 @@ from gcamlite.progress import Progress, no_progress
 LINE_SHARES = tuple(line_mw / 1080 for line_mw in (600, 700, 800, 900, 1000, 1080))
 """The paper's lines, as shares of its deployment."""
 LINE_COSTS_USD_PER_MW_KM = (200.0, 500.0, 800.0)
-MOST_DESIGNS, MOST_PLANTS = 2500, 100
+MOST_DESIGNS, MOST_PLANTS, MOST_LINE_COSTS = 2500, 100, 100
 
 _UNITS = {
     "line_use": "1",
@@ -55,6 +55,8 @@ def colocate(
     terms = site.deployment.terms
     grid = _grid(site, plants, lines_mw)
     costs = _listed("line costs", line_costs_usd_per_mw_km)
+    if costs.size > MOST_LINE_COSTS:
+        raise InputError(f"there are {costs.size:,} line costs; give at most {MOST_LINE_COSTS}")
     designs = [site.line(*each) for each in itertools.product(*(values.tolist() for values in grid.values()))]
     rows, gaps = [], []
     for done, line in enumerate(designs):
@@ -92,7 +94,7 @@ def colocate(
 
 def best_designs(study: xr.Dataset) -> xr.Dataset:
     """For each line cost, the design with the highest return, and its figures."""
-    return study.isel(study["return_on_investment"].argmax(["plants", "line_mw"]))  # type: ignore[arg-type]
+    return study.isel(study["return_on_investment"].argmax(["plants", "line_mw"]))
 
 
 def _grid(
@@ -100,12 +102,10 @@ def _grid(
 ) -> dict[str, np.ndarray]:
     terms = site.deployment.terms
     counts = _listed("numbers of plants", range(terms.most_plants + 1) if plants is None else plants)
-    if (counts % 1).any() or counts[-1] > MOST_PLANTS:
-        raise InputError(
-            f"the numbers of plants run to {counts[-1]:g}; give whole numbers from 0 to {MOST_PLANTS}"
-            if counts[-1] > MOST_PLANTS
-            else f"{counts[counts % 1 > 0][0]:g} is not a whole number of plants; round it"
-        )
+    for count in counts[counts % 1 > 0][:1]:
+        raise InputError(f"{count:g} is not a whole number of plants; round it")
+    if counts[-1] > MOST_PLANTS:
+        raise InputError(f"the numbers of plants run to {counts[-1]:g}; list some from 0 to {MOST_PLANTS}")
     usual_mw = [round(share * terms.deployment_mw, 3) for share in LINE_SHARES]
     lines = _listed("line sizes", usual_mw if lines_mw is None else lines_mw)
     if counts.size * lines.size > MOST_DESIGNS:
@@ -115,11 +115,9 @@ def _grid(
 
 def _listed(name: str, given: Sequence[float]) -> np.ndarray:
     values = np.unique(np.asarray(given, dtype=float))
-    if not (0 < values.size <= MOST_DESIGNS and np.isfinite(values).all() and values[0] >= 0):
-        shown = ", ".join(f"{value:g}" for value in values[:10]) or "none"
-        raise InputError(
-            f"the {name} are {shown}; give from 1 to {MOST_DESIGNS:,} numbers, each zero or more"
-        )
+    wrong = [f"{value:g}" for value in values[~((values >= 0) & (values < np.inf))][:1]]
+    if wrong or not values.size:
+        raise InputError(f"the {name} include {wrong[0] if wrong else 'none'}; give numbers from zero up")
     return values
 
 
