@@ -14,12 +14,24 @@ from rich.progress import Progress as Bar
 from rich.table import Table
 from rich.text import Text
 
+from gcamlite.errors import InputError
 from gcamlite.progress import Progress
 
 AsJson = Annotated[bool, typer.Option("--json", help="Print JSON alone, for programs.")]
 OutputDir = Annotated[
     Path | None, typer.Option("-o", "--output", metavar="DIR", help="Write files to this folder.")
 ]
+
+
+def assignments(settings: list[str] | None) -> dict[str, str]:
+    """The texts of `--set KEY=VALUE`, by key."""
+    values = {}
+    for setting in settings or []:
+        key, equals, value = (part.strip() for part in setting.partition("="))
+        if not (equals and key):
+            raise InputError(f"--set {setting!r}: write KEY=VALUE; --help has an example")
+        values[key] = value
+    return values
 
 
 def print_json(data: Mapping[str, Any]) -> None:

@@ -5,7 +5,7 @@ from typing import TYPE_CHECKING, Annotated
 import typer
 
 from gcamlite.cli.common import AsJson, OutputDir, print_json, print_table
-from gcamlite.errors import InputError
+from gcamlite.cli.trough_options import overrides_from
 
 if TYPE_CHECKING:
     import pandas as pd
@@ -28,7 +28,7 @@ def command(
     from gcamlite.plant.slices_inputs import input_table
     from gcamlite.report.slices_tables import curve_tables
 
-    overrides = dict(_setting(text) for text in settings or [])
+    overrides = overrides_from(settings)
     curves = time_slice_curves(overrides=overrides)
     tables = curve_tables(curves)
     inputs = input_table(overrides)
@@ -44,14 +44,6 @@ def command(
         print_json({"dollar_year": 2004, "inputs": inputs["value"].to_dict(), **records})
     else:
         _print_summary(tables["ip_plants"], tables["base_plants"])
-
-
-def _setting(text: str) -> tuple[str, float]:
-    key, _, value = text.partition("=")
-    try:
-        return key.strip(), float(value)
-    except ValueError:
-        raise InputError(f"--set {text!r}: write KEY=NUMBER, such as gas_usd_per_mmbtu=8.5") from None
 
 
 def _print_summary(ip_plants: "pd.DataFrame", base_plants: "pd.DataFrame") -> None:

@@ -2,6 +2,7 @@
 
 import gc
 import importlib
+import io
 import sys
 import warnings
 from typing import Any
@@ -24,9 +25,7 @@ for group, names in (
     (techdata, ["build"]),
 ):
     for name in names:
-        module = f"gcamlite.cli.{name.replace('-', '_')}"
-        if __import__("importlib.util").util.find_spec(module):
-            group.command(name)(importlib.import_module(module).command)
+        group.command(name)(importlib.import_module(f"gcamlite.cli.{name.replace('-', '_')}").command)
 app.add_typer(plant, name="plant")
 app.add_typer(techdata, name="techdata")
 
@@ -67,6 +66,8 @@ def main(arguments: list[str] | None = None) -> None:
 def console() -> None:
     """`main`, in a process of its own. Left alone, garbage collection takes a quarter of a command's time."""
     gc.set_threshold(100_000)
+    if isinstance(sys.stdout, io.TextIOWrapper):
+        sys.stdout.reconfigure(errors="replace")  # a user's name may not fit the terminal's encoding
     try:
         main()
     finally:

@@ -4,6 +4,8 @@ from typing import TYPE_CHECKING, Annotated
 
 import typer
 
+from gcamlite.cli.common import assignments
+
 if TYPE_CHECKING:
     from gcamlite.world.scenario import Scenario
 
@@ -27,10 +29,11 @@ CarbonPrice = Annotated[
 
 def scenario_from(name: str, changes: list[str] | None, carbon_price: float | None = None) -> "Scenario":
     """`--set` comes after `--carbon-price`, so that it can give some regions another price."""
-    from gcamlite.world.keys import parse_assignments
+    from gcamlite.world.keys import parse_value
     from gcamlite.world.scenario import load_scenario
 
     scenario = load_scenario(name)
     if carbon_price is not None:
         scenario = scenario.with_carbon_price(carbon_price)
-    return scenario.with_changes(parse_assignments(changes), origin="--set") if changes else scenario
+    values = {key: parse_value(text) for key, text in assignments(changes).items()}
+    return scenario.with_changes(values, origin="--set") if values else scenario

@@ -6,6 +6,7 @@ from typing import TYPE_CHECKING, Annotated
 
 import typer
 
+from gcamlite.cli.common import assignments
 from gcamlite.cli.inputs import Inputs
 from gcamlite.errors import InputError
 
@@ -38,12 +39,7 @@ def overrides_from(
     settings: list[str] | None, flags: Mapping[str, float | None] | None = None
 ) -> dict[str, object]:
     """The values of `--set`, and of any parameters that have flags of their own."""
-    overrides: dict[str, object] = {}
-    for setting in settings or []:
-        key, equals, value = setting.partition("=")
-        if not equals:
-            raise InputError(f"--set {setting!r}: write KEY=VALUE, such as startup_mwht=29")
-        overrides[key.strip()] = value.strip()
+    overrides: dict[str, object] = {key.lower(): value for key, value in assignments(settings).items()}
     for key, flag in (flags or {}).items():
         if flag is not None:
             if key in overrides:

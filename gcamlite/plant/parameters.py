@@ -21,7 +21,7 @@ def load_parameters(
         if key not in rows:
             raise InputError(f"unknown plant parameter {key!r}; {suggestion(key, rows)}")
     return kind(
-        **{key: _checked(key, overrides.get(key, row[column]), types[key], row) for key, row in rows.items()}
+        **{key: checked(key, overrides.get(key, row[column]), types[key], row) for key, row in rows.items()}
     )
 
 
@@ -34,7 +34,8 @@ def _rows(table: str, column: str) -> dict[str, dict[str, Any]]:
     return rows.set_index("key").to_dict("index")
 
 
-def _checked(key: str, value: Any, kind: type, row: Mapping[str, Any]) -> Any:
+def checked(key: str, value: Any, kind: type, row: Mapping[str, Any]) -> Any:
+    """A number or its text as `kind`, if it lies from the row's `least` to its `most`."""
     number = _number(value, truth_allowed=kind is bool)
     if not row["least"] <= number <= row["most"] or (kind is not float and not number.is_integer()):
         wanted = f"{'number' if kind is float else 'whole number'} from {row['least']:g} to {row['most']:g}"

@@ -25,7 +25,7 @@ _PRICE_RATIOS = {1.5, 2.0, 2.5}
 _USD_PER_KWH = "USD_2004/kWh"
 
 
-def time_slice_curves(*, overrides: Mapping[str, float] | None = None) -> xr.Dataset:
+def time_slice_curves(*, overrides: Mapping[str, object] | None = None) -> xr.Dataset:
     """The paper's sections 2 and 3 for one site: slices, cost against penetration, and base-load prices.
 
     `overrides` changes inputs of techdata/time_slices.csv by name. Every array has `units` and `long_name`.

@@ -1,13 +1,13 @@
 """The inputs of the time-slice model: the shipped table, and the user's changes to it."""
 
 from collections.abc import Mapping
-from numbers import Real
 
 import pandas as pd
 
 from gcamlite.errors import InputError, suggestion
 from gcamlite.files.tables import read_table
 from gcamlite.paths import data_path
+from gcamlite.plant.parameters import checked
 
 Inputs = Mapping[str, float]
 
@@ -23,7 +23,7 @@ SEASON_SLICES = {
 }
 
 
-def input_table(overrides: Mapping[str, float] | None = None) -> pd.DataFrame:
+def input_table(overrides: Mapping[str, object] | None = None) -> pd.DataFrame:
     """Every input by name, with its value, unit, dollar year, allowed range and source."""
     table = read_table(
         data_path("techdata/time_slices.csv"),
@@ -34,14 +34,13 @@ def input_table(overrides: Mapping[str, float] | None = None) -> pd.DataFrame:
     for name, value in (overrides or {}).items():
         if name not in table.index:
             raise InputError(f"the time-slice model has no input {name!r}; {suggestion(name, table.index)}")
-        low, high, unit = table.loc[name, ["minimum", "maximum", "unit"]]
-        if isinstance(value, bool) or not isinstance(value, Real) or not low <= value <= high:
-            in_unit = "" if unit == "1" else f" ({unit})"
-            raise InputError(f"{name} is {value!r}; give a number from {low:g} to {high:g}{in_unit}")
-        table.loc[name, ["value", "source"]] = [float(value), "Set by the user"]
+        limits = dict(
+            zip(("least", "most", "unit"), table.loc[name, ["minimum", "maximum", "unit"]], strict=True)
+        )
+        table.loc[name, ["value", "source"]] = [checked(name, value, float, limits), "Set by the user"]
     return table[["value", "unit", "dollar_year", "minimum", "maximum", "source"]]
 
 
-def read_inputs(overrides: Mapping[str, float] | None = None) -> Inputs:
+def read_inputs(overrides: Mapping[str, object] | None = None) -> Inputs:
     """The value of every input."""
     return input_table(overrides)["value"].to_dict()

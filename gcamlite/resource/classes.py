@@ -4,6 +4,7 @@ import numpy as np
 import pandas as pd
 
 from gcamlite.resource.map_settings import MapSettings
+from gcamlite.resource.site import solar_class
 
 SOLAR_CLASSES = range(1, 7)
 COLUMNS = [
@@ -23,13 +24,15 @@ _PEOPLE = ["people_share", "people_share_all_cells"]
 
 def classify(cells: pd.DataFrame, settings: MapSettings) -> np.ndarray:
     """Each cell's class. It is 0 beyond the latitude limit, with too many low-DNI days, or with no data."""
-    dni = cells["operating_dni_kwh_m2_day"]
-    fit = (
-        dni.notna()
-        & (cells["low_dni_days"] < settings.max_low_dni_days)
-        & (centre_latitude_deg(cells).abs() <= settings.latitude_limit_deg)
+    by_sun = solar_class(
+        cells["operating_dni_kwh_m2_day"],
+        cells["low_dni_days"],
+        edges=settings.class_edges_kwh_m2_day,
+        max_low_dni_days=settings.max_low_dni_days,
     )
-    return np.where(fit, np.digitize(dni, settings.class_edges_kwh_m2_day) + 1, 0).astype(np.int8)
+    return np.where(centre_latitude_deg(cells).abs() <= settings.latitude_limit_deg, by_sun, 0).astype(
+        np.int8
+    )
 
 
 def is_eligible(cells: pd.DataFrame, settings: MapSettings) -> pd.Series:
@@ -47,12 +50,12 @@ def measured_classes(cells: pd.DataFrame, settings: MapSettings) -> pd.DataFrame
     rows = []
     for region, own in cells.groupby("region", observed=False):
         people = own["people"].sum() or 1.0
-        for solar_class in SOLAR_CLASSES:
-            members = own[own["solar_class"] == solar_class]
+        for number in SOLAR_CLASSES:
+            members = own[own["solar_class"] == number]
             eligible_km2 = members["eligible_km2"]
             row = {
                 "region": region,
-                "solar_class": solar_class,
+                "solar_class": number,
                 "area_km2": eligible_km2.sum(),
                 "people_share": members["people"][is_eligible(members, settings)].sum() / people,
                 "people_share_all_cells": members["people"].sum() / people,

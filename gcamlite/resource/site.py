@@ -1,5 +1,7 @@
 """What a year of weather says of a site for CSP: Zhang et al. (2010), sections 2.4, 2.5 and Table 6."""
 
+from collections.abc import Sequence
+
 import numpy as np
 import pandas as pd
 import xarray as xr
@@ -12,14 +14,20 @@ SEASONS = ("summer", "spring_fall", "winter")
 _MONTH_OF_DAY = np.repeat(np.arange(1, 13), [31, 28, 31, 30, 31, 30, 31, 31, 30, 31, 30, 31])
 
 
-def solar_class(operating_dni_kwh_m2_day: ArrayLike, low_dni_days: ArrayLike = 0) -> NDArray[np.int64]:
+def solar_class(
+    operating_dni_kwh_m2_day: ArrayLike,
+    low_dni_days: ArrayLike = 0,
+    *,
+    edges: Sequence[float] = CLASS_EDGES_KWH_M2_DAY,
+    max_low_dni_days: float = MAX_LOW_DNI_DAYS,
+) -> NDArray[np.int64]:
     """Class 1 to 6 by the mean DNI of operating days; an edge belongs to the class above it.
 
-    Class 0 is unfit for CSP: 200 or more low-DNI days a year, or no value.
+    Class 0 is unfit for CSP: `max_low_dni_days` or more in a year, or no value.
     """
     dni = np.asarray(operating_dni_kwh_m2_day, dtype=float)
-    fit = np.isfinite(dni) & (np.asarray(low_dni_days) < MAX_LOW_DNI_DAYS)
-    return np.where(fit, np.digitize(dni, CLASS_EDGES_KWH_M2_DAY) + 1, 0)
+    fit = np.isfinite(dni) & (np.asarray(low_dni_days) < max_low_dni_days)
+    return np.where(fit, np.digitize(dni, edges) + 1, 0)
 
 
 def daily_dni_kwh_m2(weather: xr.Dataset) -> NDArray[np.float64]:

@@ -6,6 +6,7 @@ from dataclasses import dataclass, field
 
 SEGMENTS = ("base", "ip")
 SOLAR_CLASSES = (1, 2, 3, 4, 5, 6)
+LOWER_CASE_LABELS = ("parameter", "technology", "family", "segment", "model", "plant", "fuel", "resource")
 
 
 @dataclass(frozen=True)

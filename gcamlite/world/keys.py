@@ -25,17 +25,6 @@ def parse_value(text: str) -> Any:
     return text.strip()
 
 
-def parse_assignments(assignments: Iterable[str]) -> dict[str, Any]:
-    """`KEY=VALUE` texts as a mapping."""
-    changes = {}
-    for assignment in assignments:
-        key, equals, value = assignment.partition("=")
-        if not (equals and key.strip()):
-            raise InputError(f"--set {assignment!r}: write KEY=VALUE, such as costs.pv.capital=500")
-        changes[key.strip()] = parse_value(value)
-    return changes
-
-
 def expand_keys(changes: Mapping[str, Any], origin: str) -> dict[str, Any]:
     """Nest dotted keys. A label in double quotes may hold dots."""
     tree: dict[str, Any] = {}

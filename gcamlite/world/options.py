@@ -16,6 +16,8 @@ from gcamlite.world.tables import SourceTable
 MODELS = ("thermal", "variable", "pv_battery", "csp", "pv_caes", "fixed")
 CLASS_MODELS = ("csp", "pv_caes")
 FOSSIL_FUELS = ("coal", "gas", "oil")
+SETS = ("fossil", "unabated", "ccs", "clean", "renewable", "solar")
+"""What a policy may name besides technologies and families."""
 FIRM_PLANT = "gas_turbine"
 """Capacity that is not firm is backed up at this plant's price."""
 

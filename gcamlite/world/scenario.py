@@ -1,6 +1,5 @@
 """Scenarios: loading one with those it extends, changing it, and writing it out resolved."""
 
-import copy
 import tomllib
 from collections.abc import Mapping
 from dataclasses import dataclass
@@ -15,14 +14,15 @@ from gcamlite.world import overrides as overriding
 from gcamlite.world.catalogue import TABLES
 from gcamlite.world.keys import check_known, expand_keys, validate
 from gcamlite.world.overrides import Override
-from gcamlite.world.settings import FROM_THE_START, POLICIES, SCENARIO_FORMAT, Settings
+from gcamlite.world.policy_entries import merge_policies, short_forms
+from gcamlite.world.settings import POLICIES, SCENARIO_FORMAT, Settings
+from gcamlite.world.spelling import fold, respell, table_names, with_one_spelling
 from gcamlite.world.tables import SourceTable, load_table, shipped_tables
 
 DEFAULT_SCENARIO = "reference"
 MAX_EXTENDS = 32
 MAX_SCENARIO_BYTES = 2_000_000
 _BUILT_IN = Path(__file__).resolve().parent.parent / "scenarios"
-_GROWING_PRICE = ("start", "start_year", "growth")
 
 
 @dataclass(frozen=True, eq=False)
@@ -47,7 +47,7 @@ class Scenario:
 
         A built-in scenario's name gains "-changed", so that its results are not taken for the original's.
         """
-        document = self._renamed("changed") | expand_keys(changes, origin)
+        document = self._renamed("changed") | respell(expand_keys(changes, origin), origin)
         return _resolve([_Layer(document, origin, Path.cwd())], start=self, adds_points=True)
 
     def with_carbon_price(self, usd_per_tco2: float) -> "Scenario":
@@ -62,7 +62,7 @@ class Scenario:
         """Every key and override, nested as in a scenario file."""
         document = self.settings.model_dump(mode="json", exclude_none=True)
         for kind in POLICIES:
-            entries = {name: _short_forms(entry) for name, entry in sorted(document[kind].items())}
+            entries = {name: short_forms(entry) for name, entry in sorted(document[kind].items())}
             document[kind] = {**entries.pop("", {}), **entries}
         filled = {key: value for key, value in document.items() if value not in ({}, [])}
         return filled | overriding.nest(self.overrides)
@@ -82,15 +82,6 @@ class _Layer:
     document: dict[str, Any]
     origin: str
     folder: Path
-
-
-def _short_forms(entry: dict[str, Any]) -> dict[str, Any]:
-    """A policy as a person would write it: no year stands for "from the start"."""
-    if "path" in entry:
-        entry["path"] = dict(sorted(entry["path"].items()))
-        if list(entry["path"]) == [str(FROM_THE_START)]:
-            entry["path"] = entry["path"][str(FROM_THE_START)]
-    return {key: value for key, value in entry.items() if (key, value) != ("start_year", FROM_THE_START)}
 
 
 def _built_in() -> dict[str, Path]:
@@ -125,6 +116,8 @@ def _find(name: str, folder: Path, asker: str) -> Path:
             return path
     except (OSError, ValueError):
         pass
+    if fold(name) in built_in:
+        return built_in[fold(name)]
     raise InputError(
         f"{asker}{name!r} is neither a file nor a built-in scenario; {suggestion(name, built_in)}"
     )
@@ -156,18 +149,19 @@ def _read_layer(path: Path) -> _Layer:
     if len(text) > MAX_SCENARIO_BYTES:
         raise InputError(f"{path}: a scenario may hold at most 2 MB; move the figures into a table")
     try:
-        document = tomllib.loads(text)
+        document = tomllib.loads(text.replace("\N{NO-BREAK SPACE}", " "))
     except (ValueError, RecursionError) as error:
         raise InputError(
             f"{path}: not valid TOML: {error}. Put text in quotes, and write numbers as 1234.5"
         ) from None
+    origin = path.stem if path.parent == _BUILT_IN else str(path)
+    document = respell(document, origin)
     version = document.get("format", SCENARIO_FORMAT)
     if version != SCENARIO_FORMAT:
         raise InputError(
             f"{path}: this is scenario format {version!r}, and this gcamlite reads format {SCENARIO_FORMAT}; "
             "upgrade gcamlite"
         )
-    origin = path.stem if path.parent == _BUILT_IN else str(path)
     return _Layer({"name": path.stem, "description": ""} | document, origin, path.parent)
 
 
@@ -175,31 +169,39 @@ def _resolve(layers: list[_Layer], start: Scenario | None = None, *, adds_points
     merged = start.settings.model_dump(mode="json", exclude_none=True) if start else {}
     overrides = start.overrides if start else ()
     origins = dict(start.origins) if start else {}
+    files, groups = dict(merged.get("tables", {})), set(merged.get("groups", {}))
     for layer in layers:
-        document = copy.deepcopy(layer.document)
-        check_known(document, [*Settings.model_fields, *TABLES, "scale"], layer.origin)
+        check_known(layer.document, [*Settings.model_fields, *TABLES, "scale"], layer.origin)
+        _anchor_files(layer)
+        files |= _section(layer, "tables")
+        groups |= set(_section(layer, "groups"))
+    tables = with_one_spelling(
+        {
+            name: start.tables[name]
+            if start and start.settings.tables.get(name) == where
+            else load_table(name, where)
+            for name, where in files.items()
+        }
+    )
+    for layer in layers:
+        document = respell(layer.document, layer.origin, groups | table_names(tables))
         origins |= dict.fromkeys(document, layer.origin)
         overrides = overriding.layer(overrides, _take_overrides(document, layer.origin))
-        _anchor_files(document, layer)
         for key, value in document.items():
             if key in POLICIES:
-                merged[key] = _merge_policies(key, merged.get(key, {}), value, adds_points)
+                merged[key] = merge_policies(key, merged.get(key, {}), value, adds_points)
             elif isinstance(value, dict) and isinstance(merged.get(key), dict):
                 merged[key] = merged[key] | value
             else:
                 merged[key] = value
-    settings = validate(merged, origins)
-    loaded = (
-        {
-            name: table
-            for name, table in start.tables.items()
-            if start.settings.tables[name] == settings.tables[name]
-        }
-        if start
-        else {}
-    )
-    tables = {name: loaded.get(name) or load_table(name, where) for name, where in settings.tables.items()}
-    return Scenario(settings, overrides, tables, origins)
+    return Scenario(validate(merged, origins), overrides, tables, origins)
+
+
+def _section(layer: _Layer, key: str) -> dict[str, Any]:
+    section = layer.document.get(key, {})
+    if not isinstance(section, dict):
+        raise InputError(f"{layer.origin}: {key}: name its entries, as in {key}.NAME = ...")
+    return section
 
 
 def _take_overrides(document: dict[str, Any], origin: str) -> list[Override]:
@@ -214,12 +216,12 @@ def _take_overrides(document: dict[str, Any], origin: str) -> list[Override]:
     ]
 
 
-def _anchor_files(document: dict[str, Any], layer: _Layer) -> None:
+def _anchor_files(layer: _Layer) -> None:
     """Make the paths in a layer absolute. They are relative to the file that names them."""
 
     def anchored(key: str, name: str, versions: Mapping[str, Path]) -> str:
-        if name in versions:
-            return name
+        if fold(name) in versions:
+            return fold(name)
         try:
             if (layer.folder / name).is_file():
                 return str((layer.folder / name).resolve())
@@ -228,48 +230,11 @@ def _anchor_files(document: dict[str, Any], layer: _Layer) -> None:
         shipped = f", or a shipped table: {', '.join(versions)}" if versions else ""
         raise InputError(f"{layer.origin}: {key}: there is no file {name!r}; name one that exists{shipped}")
 
-    tables, sites = document.get("tables"), document.get("sites")
-    if isinstance(tables, dict):
-        check_known(tables, TABLES, layer.origin, "tables.")
-        for name, where in tables.items():
-            tables[name] = anchored(f"tables.{name}", str(where), shipped_tables(name))
+    tables, sites = _section(layer, "tables"), layer.document.get("sites")
+    check_known(tables, TABLES, layer.origin, "tables.")
+    for name, where in tables.items():
+        tables[name] = anchored(f"tables.{name}", str(where), shipped_tables(name))
     for site in sites if isinstance(sites, list) else []:
         for key in ("weather", "load"):
             if isinstance(site, dict) and key in site:
                 site[key] = anchored(f"sites.{key}", str(site[key]), {})
-
-
-def _merge_policies(kind: str, old: dict[str, Any], given: Any, adds_points: bool) -> Any:
-    """Entries of one kind of policy by name. `false` removes them, and a number replaces them all."""
-    if given is False:
-        return {}
-    if not isinstance(given, dict):
-        short_form = "total" if kind == "carbon_budget" else "technologies" if kind == "ban" else "path"
-        return {"": {short_form: given}}
-    named = {
-        name: entry
-        for name, entry in given.items()
-        if name not in POLICIES[kind].model_fields and (entry is False or _is_entry(entry))
-    }
-    unnamed = {key: value for key, value in given.items() if key not in named}
-    merged = dict(old)
-    for name, entry in (named | ({"": unnamed} if unnamed else {})).items():
-        if entry is False:
-            merged.pop(name, None)
-        else:
-            merged[name] = _merge_entry(kind, merged.get(name, {}), entry, adds_points)
-    return merged
-
-
-def _is_entry(value: Any) -> bool:
-    """Whether a table under a policy is a named entry. One keyed by years is a misspelt path instead."""
-    return isinstance(value, dict) and not any(str(key).isdecimal() for key in value)
-
-
-def _merge_entry(kind: str, old: dict[str, Any], new: dict[str, Any], adds_points: bool) -> dict[str, Any]:
-    if kind == "carbon_price":
-        other_form = _GROWING_PRICE if "path" in new else ("path",) if "start" in new else ()
-        old = {key: value for key, value in old.items() if key not in other_form}
-    if adds_points and isinstance(old.get("path"), dict) and isinstance(new.get("path"), dict):
-        new = new | {"path": old["path"] | new["path"]}
-    return old | new

@@ -11,7 +11,7 @@ import pandas as pd
 from gcamlite.errors import InputError, suggestion
 from gcamlite.files.tables import read_table
 from gcamlite.paths import data_path
-from gcamlite.world.catalogue import SOLAR_CLASSES, TABLES, Table
+from gcamlite.world.catalogue import LOWER_CASE_LABELS, SOLAR_CLASSES, TABLES, Table
 from gcamlite.world.money import unit_factor
 
 _NUMERIC_KEYS = ("year", "solar_class")
@@ -39,6 +39,14 @@ class SourceTable:
             raise self.error(
                 unknown.index[0], f"{what or f'unknown {column}'} {shown}; {suggestion(label, valid)}"
             )
+
+    def check_no_repeats(self) -> None:
+        if self.name == "solar_plants":  # holds several designs for each key
+            return
+        keys = ["technology"] if self.name == "technologies" else list(TABLES[self.name].keys)
+        repeated = self.rows.duplicated(keys)
+        if repeated.any():
+            raise self.error(repeated.idxmax(), f"an earlier row has the same {', '.join(keys)}; delete one")
 
 
 def shipped_tables(name: str) -> dict[str, Path]:
@@ -74,6 +82,7 @@ def _read(name: str, path: Path, file: str, *, shipped: bool) -> SourceTable:
         text, numbers = [*text, "unit"], [*numbers, "value"]
         blank += [] if name == "history" else [key for key in layout.keys[1:] if key in _BLANK_KEYS]
     rows = read_table(path, text=[*text, "source"], numbers=numbers, optional=optional, may_be_blank=blank)
+    rows = rows.assign(**{column: rows[column].str.lower() for column in LOWER_CASE_LABELS if column in rows})
     order = [column for column in (*layout.keys, *numbers, "unit", "source") if column in rows]
     table = SourceTable(name, file, rows[list(dict.fromkeys(order))], shipped)
     _check_keys(table, layout)
@@ -94,12 +103,7 @@ def _check_keys(table: SourceTable, layout: Table) -> None:
         odd = rows["year"].dropna().loc[lambda year: (year % 1 != 0) | (year < 1900) | (year > 2300)]
         if len(odd):
             raise table.error(odd.index[0], f"{odd.iloc[0]:g} is not a year; give one such as 2050")
-    if table.name == "solar_plants":  # holds several designs for each key
-        return
-    keys = ["technology"] if table.name == "technologies" else list(layout.keys)
-    repeated = rows.duplicated(keys)
-    if repeated.any():
-        raise table.error(repeated.idxmax(), f"an earlier row has the same {', '.join(keys)}; delete one")
+    table.check_no_repeats()
 
 
 def check_columns(table: SourceTable) -> None:

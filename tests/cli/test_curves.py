@@ -24,7 +24,7 @@ def test_files_and_json_agree_and_record_the_setting(cli, tmp_path):
 
 @pytest.mark.parametrize(
     ("setting", "message"),
-    [("low_dni_days", "KEY=NUMBER"), ("low_dni_days=1,5", "KEY=NUMBER"), ("low_dni=3", "did you mean")],
+    [("low_dni_days", "KEY=VALUE"), ("low_dni_days=1,5", "give a number"), ("low_dni=3", "did you mean")],
 )
 def test_a_bad_setting_exits_with_2_and_writes_nothing(cli, tmp_path, setting, message):
     outcome = cli("plant", "curves", "--set", setting, "-o", tmp_path)

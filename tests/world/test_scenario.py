@@ -122,6 +122,7 @@ def test_a_changed_built_in_scenario_changes_its_name():
         ("groups.rich = ['USAA']", "did you mean 'USA'"),
         ("extends = 'referenc'", "did you mean 'reference'"),
         ("name = 'a' 'b'", "not valid TOML.*line 1"),
+        ("grid_reach = 2\nGrid_Reach = 3", "grid_reach: given twice"),
         ("format = 2", "scenario format 2, and this gcamlite reads format 1"),
     ],
 )
@@ -141,6 +142,27 @@ def test_extends_has_a_depth_limit(tmp_path):
         write(tmp_path, f"{number}.toml", f'extends = "{number + 1}.toml"')
     with pytest.raises(gcamlite.InputError, match="more than 32 deep"):
         gcamlite.load_scenario(tmp_path / "0.toml")
+
+
+def test_letter_case_and_stray_spaces_change_nothing(tmp_path):
+    plain = """name = "A Title"
+        extends = "ssp1"
+        tables.drivers = "ssp3"
+        groups.Rich = ["USA", "Western Europe"]
+        logit.form = "absolute"
+        costs.pv.capital.India.2050 = 400
+        scale.fuels.gas.price.Rich = 2
+        carbon_price.China.path = 5
+        ban = { technologies = ["coal", "ccs"], regions = "Rich" }
+        plant.startup_mwht = 29"""
+    typed = plain.upper().replace("A TITLE", "A Title").replace("GROUPS.RICH", "GROUPS.Rich")
+    typed = typed.replace('"USA"', '" usa "').replace(" = 5", "\N{NO-BREAK SPACE}= 5")
+    ours, wanted = (
+        gcamlite.load_scenario(write(tmp_path, "a.toml", text)).to_dict() for text in (typed, plain)
+    )
+    assert ours == wanted
+    replaced = gcamlite.load_scenario(tmp_path / "a.toml", {"Costs.PV.Capital.india": 1}).to_dict()
+    assert replaced["costs"] == {"pv": {"capital": {"India": 1}}}
 
 
 @pytest.mark.parametrize("encoding", ["utf-8-sig", "utf-16", "cp1252"])

@@ -35,9 +35,11 @@ def test_shuffling_every_table_changes_nothing(mine, reference):
 def test_tables_saved_by_a_german_spreadsheet_change_nothing(mine, reference):
     for name in tables(mine):
         path = mine.parent / "tables" / f"{name}.csv"
-        table = pd.read_csv(path, dtype={"year": "Int64"}, float_precision="round_trip").rename(
-            columns=str.upper
-        )
+        table = pd.read_csv(path, dtype={"year": "Int64"}).rename(columns=str.upper)
+        for column in {"REGION", "PARAMETER", "PLANT", "TECHNOLOGY", "FAMILY", "FUEL", "UNIT"} & set(table):
+            table.loc[::2, column] = table[column][::2].map(
+                lambda label: f" {label.upper()} ", na_action="ignore"
+            )
         text = table.to_csv(index=False, sep=";", decimal=",", lineterminator="\r\n")
         path.write_bytes(f"My {name}\r\n\r\n{text}".encode("utf-16"))
     xr.testing.assert_allclose(
