@@ -1,10 +1,11 @@
 """Tables and overrides together, as arrays over the model's years and regions."""
 
+import copy
 import itertools
 import math
 from collections import defaultdict
 from collections.abc import Collection, Mapping, Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 
 import numpy as np
 import pandas as pd
@@ -82,6 +83,12 @@ class Parameters:
             self._unread.pop((item, parameter), None)
             self._arrays[key] = values
         return self._arrays[key]
+
+    def in_year(self, year: int) -> "Parameters":
+        """The same figures for one year alone, which need not be one of the run's."""
+        single = copy.copy(self)
+        single._scope, single._arrays = replace(self._scope, years=np.array([year])), {}
+        return single
 
     def check_all_used(self) -> None:
         """Refuse an override or a user's row that the model never read, since it would change nothing."""

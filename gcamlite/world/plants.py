@@ -44,22 +44,26 @@ class Plants(Yearly):
     dump: Curve
 
 
+def _firm_usd_per_kw_year(tables: dict[str, Parameters]) -> np.ndarray:
+    cost = tables["costs"].get
+    return tables["market"].get("charge_rate") * cost("capital", FIRM_PLANT) + cost("fixed_om", FIRM_PLANT)
+
+
 class PlantBuilder:
     """Fills `Plants` from the tables. `design` then holds the chosen designs, by region and option."""
 
     def __init__(self, tables: dict[str, Parameters], scope: Scope, options: Options, solar: Solar) -> None:
         self._tables, self._scope, self._options, self._solar = tables, scope, options, solar
         self._cost = tables["costs"].get
-        self._charge_rate = tables["market"].get("charge_rate")
-        self._firm = self._charge_rate * self._cost("capital", FIRM_PLANT) + self._cost(
-            "fixed_om", FIRM_PLANT
-        )
+        self._design_tables = {
+            name: tables[name].in_year(solar.design_year) for name in ("costs", "market", "fuels")
+        }
         shape = (len(scope.years), len(scope.regions), len(options))
         names = [field.name for field in dataclasses.fields(Plants) if field.name not in ("backup", "dump")]
         self._arrays = {
             name: np.full(shape, float(name in ("capacity_factor", "lifetime"))) for name in names
         }
-        self._arrays["firm_usd_per_kw_year"][:] = self._firm[..., None]
+        self._arrays["firm_usd_per_kw_year"][:] = _firm_usd_per_kw_year(tables)[..., None]
         self._curves = {name: np.full(shape, spec.default or 0.0) for name, spec in _DESIGN_COLUMNS.items()}
         self.design = {name: np.full(shape[1:], np.nan) for name in [*_DESIGN_COLUMNS, "distance_km"]}
 
@@ -126,14 +130,14 @@ class PlantBuilder:
         shape = (len(self._scope.years), len(region))
         by_year = {name: np.broadcast_to(values, shape) for name, values in figures.items()}
 
-        year = np.abs(self._scope.years - self._solar.design_year).argmin()
-        now = {name: values[year] for name, values in by_year.items()}
-        yearly = self._charge_rate[year, region] * (now["capital"] + now["connection"]) + now["fixed_om"]
-        yearly += now["firming_fixed"] * self._firm[year, region]
+        tables = self._design_tables
+        now = kind(option, lambda name, plant: tables["costs"].get(name, plant)[0, region], design)
+        yearly = tables["market"].get("charge_rate")[0, region] * (now["capital"] + now["connection"])
+        yearly += now["fixed_om"] + now["firming_fixed"] * _firm_usd_per_kw_year(tables)[0, region]
         kept = 1 - Curve.from_columns("dump", design)(np.full(len(region), self._solar.design_penetration))
         cost = yearly / (TWH_PER_GW_YEAR * now["capacity_factor"] * kept)
         if option.fuel:
-            cost += now["heat_rate"] * self._tables["fuels"].get("price", option.fuel)[year, region]
+            cost += now["heat_rate"] * tables["fuels"].get("price", option.fuel)[0, region]
         ranked = np.lexsort((design["pv_kw_per_kw"], design["field_size"], design["storage_hours"], cost))
         best = ranked[np.unique((region * len(self._options) + position)[ranked], return_index=True)[1]]
 

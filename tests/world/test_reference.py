@@ -7,7 +7,7 @@ import pytest
 import gcamlite
 from gcamlite.paths import data_path
 from gcamlite.report.world import by_family
-from tests.world.checks import check_balances, check_logit, family, world
+from tests.world.checks import check_balances, check_logit, family, short_run, world
 from tools.validation.world import checks as paper_checks
 
 
@@ -115,6 +115,12 @@ def test_world_costs_are_weighted_by_generation(reference):
     wind = reference.sel(technology="wind", year=2050)
     ours = gcamlite.with_world(reference)["cost"].sel(region="World", technology="wind", year=2050)
     assert ours == pytest.approx(np.average(wind["cost"], weights=wind["generation"]))
+
+
+def test_stopping_early_changes_nothing_before_the_end(reference):
+    early = short_run(end=2035)
+    for name in ("generation", "design_storage_hours"):
+        np.testing.assert_allclose(early[name], reference.sel(year=early["year"])[name], rtol=1e-9)
 
 
 def test_every_variable_has_a_unit(reference):
