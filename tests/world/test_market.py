@@ -8,6 +8,7 @@ import pytest
 
 import gcamlite
 from gcamlite.world import clearing
+from gcamlite.world.catalogue import CURVE_PERCENTS
 from gcamlite.world.curves import Curve
 from tests.world.checks import check_balances, check_logit, family, short_run, world
 
@@ -93,7 +94,8 @@ def test_wind_and_pv_pay_more_backup_as_their_share_rises(reference):
 
 
 def test_a_curve_by_points():
-    points = np.array([[0.1, 0.1, 0.2, 0.2, 0.4, 0.8], [np.nan] * 6])
+    kinked = np.interp(CURVE_PERCENTS, [0, 20, 40, 60, 80, 100], [0.1, 0.1, 0.2, 0.2, 0.4, 0.8])
+    points = np.array([kinked, kinked * np.nan])
     curve = Curve(np.array([0.0, 0.1]), np.array([0.0, 0.4]), np.array([1.0, 2.0]), points)
     np.testing.assert_allclose(curve(np.array([[0.3, 0.5], [1.0, 1.0]])), [[0.15, 0.2], [0.8, 0.5]])
 
