@@ -9,6 +9,7 @@ import pandas as pd
 from gcamlite.errors import InputError
 from gcamlite.files.polygons import read_regions
 from gcamlite.progress import Progress, no_progress
+from gcamlite.resource.classes import centre_latitude_deg
 from gcamlite.resource.map_settings import MapSettings
 from gcamlite.resource.survey import ResourceMap, survey
 from gcamlite.world.scenario import DEFAULT_SCENARIO, Scenario, load_scenario
@@ -50,7 +51,7 @@ def map_resource(
     )
     cells = resource.cells
     sites = cells.loc[cells["solar_class"] > 0, ["low_dni_days", "operating_dni_kwh_m2_day", "distance_km"]]
-    cost = csp_site_cost(*sites.to_numpy().T, scenario=scenario, year=year)
+    cost = csp_site_cost(sites.assign(latitude_deg=centre_latitude_deg(cells)[sites.index]), scenario, year)
     yield_gwh_per_km2 = pd.Series(cost["yield_gwh_per_km2"].to_numpy(), sites.index)
     cells["cost_usd_per_mwh"] = pd.Series(cost["cost_usd_per_mwh"].to_numpy(), sites.index)
     cells["potential_twh"] = yield_gwh_per_km2 * cells["eligible_km2"] / 1000

@@ -6,6 +6,7 @@ import pandas as pd
 import pyproj
 import pytest
 
+import gcamlite
 from gcamlite.errors import InputError
 from gcamlite.files.output import write_csv
 from gcamlite.files.polygons import read_regions
@@ -100,10 +101,23 @@ def test_supply_curves_rise_and_hold_all_the_land_at_the_world_models_cost(shipp
     areas = shipped.classes.groupby("region")["area_km2"].sum()
     assert curves["cumulative_km2"].last().to_dict() == pytest.approx(areas[areas > 0].to_dict())
     cell = shipped.cells.query("south == 34 and west == -117")
-    cost = csp_site_cost(*cell[["low_dni_days", "operating_dni_kwh_m2_day", "distance_km"]].to_numpy().T)
+    site = cell[["low_dni_days", "operating_dni_kwh_m2_day", "distance_km"]].assign(latitude_deg=34.5)
+    cost = csp_site_cost(site, gcamlite.load_scenario(), 2035)
     assert cell["cost_usd_per_mwh"].item() == pytest.approx(cost["cost_usd_per_mwh"].item())
     potential_gwh = cell["eligible_km2"].item() * cost["yield_gwh_per_km2"].item()
     assert 1000 * cell["potential_twh"].item() == pytest.approx(potential_gwh)
+
+
+@pytest.mark.parametrize(("method", "tolerance"), [("hourly", 0.1), ("slices", 0.01)])
+def test_the_maps_cost_is_the_markets_without_backup(method, tolerance):
+    scenario = gcamlite.load_scenario("reference", {"solar.method": method, "years.end": 2035})
+    result = gcamlite.run(scenario).sel(year=2035)
+    classes = scenario.tables["solar_classes"].rows.query("area_km2 > 0 and people_share > 0")
+    mapped = csp_site_cost(classes, scenario, 2035)["cost_usd_per_mwh"].values
+    for row, cost in zip(classes.itertuples(), mapped, strict=True):
+        plant = result.sel(region=row.region, option=f"csp_base.{row.solar_class:.0f}")
+        fixed = plant["option_cost_component"].sel(component=["capital", "operation", "connection"]).sum()
+        assert cost == pytest.approx(float(fixed / (1 - plant["option_backup"])), rel=tolerance), row
 
 
 @pytest.mark.parametrize("region", [None, "Australia_NZ"])
