@@ -27,7 +27,7 @@ class GcamliteWarning(UserWarning):
 def suggestion(name: object, valid: Iterable[object]) -> str:
     """The end of an error message: the valid name nearest to `name`, and the others if they are few."""
     by_folded = {str(choice).casefold(): str(choice) for choice in valid}
-    nearest = difflib.get_close_matches(str(name).casefold(), by_folded, n=1, cutoff=0.5)
+    nearest = difflib.get_close_matches(str(name).casefold(), by_folded, n=1, cutoff=0.6)
     if nearest:
         return f"did you mean {by_folded[nearest[0]]!r}?"
     names = list(by_folded.values())

@@ -30,6 +30,8 @@ def assignments(settings: list[str] | None) -> dict[str, str]:
         key, equals, value = (part.strip() for part in setting.partition("="))
         if not (equals and key):
             raise InputError(f"--set {setting!r}: write KEY=VALUE; --help has an example")
+        if key in values:
+            raise InputError(f"--set {key} is given twice; keep one. For several names, write {key}=A,B")
         values[key] = value
     return values
 

@@ -141,7 +141,7 @@ def _print(summary: dict[str, Any]) -> None:
     header = [
         "",
         *(name for name, _ in columns.values()),
-        f"Gt CO2 from {summary['last_history_year']}",
+        f"Gt CO2, {summary['last_history_year']}-{years[-1]}",
     ]
     print_table(title, header, rows[:_MAX_ROWS])
     if len(rows) > _MAX_ROWS:

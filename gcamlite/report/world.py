@@ -25,14 +25,14 @@ _SUMMED = (
 def with_world(result: xr.Dataset) -> xr.Dataset:
     """The results by technology, with `World` as the first region.
 
-    Quantities are summed. Prices and costs are weighted by generation, and the carbon price by emissions. A
-    technology's cost counts only the regions that can build it.
+    Quantities are summed. Prices and costs are weighted by generation. A technology's cost counts only the
+    regions that can build it.
     """
     generation = result["generation"].variable
     weights = {
         "price": generation.sum("technology"),
         "segment_price": result["demand"].variable,
-        "carbon_price": result["emissions"].variable.sum("technology"),
+        "carbon_price": generation.sum("technology"),
         "cost": generation,
         "cost_component": generation,
     }

@@ -53,6 +53,8 @@ def _column(unit: str, lowest: float, highest: float, default: float | None = No
 
 _EXPONENT = Parameter("-", -30.0, -0.1, timeless=True)
 UNSET = math.nan
+CAPITAL_PARTS = ("block", "field", "storage", "storage_fixed", "compressor", "balance_base", "balance_ip")
+"""What the capital cost of CSP and PV-CAES is made of. A scale on `capital` acts on them all."""
 CURVE_PERCENTS = tuple(range(0, 101, 10))
 
 TABLES = {
@@ -137,6 +139,7 @@ TABLES = {
             "dump_exponent": Parameter("-", 1, 20, default=1.0),
             "firming_midpoint": Parameter("fraction", 0, 2),
             "firming_steepness": Parameter("-", 0, 100),
+            "block": _money("kW"),
             "field": _money("kW"),
             "storage": _money("kWh"),
             "storage_fixed": _money("kW", 0.0),

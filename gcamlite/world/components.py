@@ -15,11 +15,16 @@ Design = Mapping[str, np.ndarray]
 
 def running_figures(option: Option, cost: Lookup) -> Figures:
     """What every plant that can be built has."""
-    return {name: cost(name, option.plant) for name in ("capital", "fixed_om", "variable_om", "lifetime")}
+    return {name: cost(name, option.plant) for name in ("fixed_om", "variable_om", "lifetime")}
+
+
+def whole_plant(option: Option, cost: Lookup) -> Figures:
+    """A plant whose capital cost is one figure."""
+    return running_figures(option, cost) | {"capital": cost("capital", option.plant)}
 
 
 def thermal(option: Option, cost: Lookup) -> Figures:
-    figures = running_figures(option, cost)
+    figures = whole_plant(option, cost)
     if option.fuel:
         figures["heat_rate"] = GJ_PER_MWH / cost("efficiency", option.plant)
         figures["capture"] = cost("capture", option.plant)
@@ -29,12 +34,12 @@ def thermal(option: Option, cost: Lookup) -> Figures:
 def variable(option: Option, cost: Lookup) -> Figures:
     """Wind and PV, which need backup capacity as their share rises."""
     firming = {name: cost(name, option.plant) for name in ("firming_midpoint", "firming_steepness")}
-    return running_figures(option, cost) | firming | {"firming_rise": 1.0}
+    return whole_plant(option, cost) | firming | {"firming_rise": 1.0}
 
 
 def pv_battery(option: Option, cost: Lookup, pv_kw_per_kw: np.ndarray) -> Figures:
     """A kW of battery, and the PV that keeps it at its segment's capacity factor."""
-    figures = running_figures(option, cost)
+    figures = whole_plant(option, cost)
     for name in ("capital", "fixed_om"):
         figures[name] = figures[name] + pv_kw_per_kw * cost(name, option.resource)
     return figures
@@ -49,7 +54,7 @@ def csp(option: Option, cost: Lookup, design: Design) -> Figures:
     stores = design["storage_hours"] > 0
     storage = own("storage") * design["storage_hours"] + own("storage_fixed") * stores
     return running_figures(option, cost) | {
-        "capital": own("capital") + own("field") * design["field_size"] + storage,
+        "capital": own("block") + own("field") * design["field_size"] + storage,
         "fixed_om": own("fixed_om") + own("storage_om") * stores,
         "connection": own("line") * design["distance_km"] * (1 - design["connection_saving"]),
         "capacity_factor": own("availability") * design["solar_capacity_factor"],
@@ -67,7 +72,7 @@ def pv_caes(option: Option, cost: Lookup, design: Design) -> Figures:
 
     inverter_kw = design["pv_kw_per_kw"] / cost("dc_ratio", "pv")
     air_plant = (
-        own("capital") + own(f"balance_{option.segment}") + own("compressor") * design["compressor_kw_per_kw"]
+        own("block") + own(f"balance_{option.segment}") + own("compressor") * design["compressor_kw_per_kw"]
     )
     return running_figures(option, cost) | {
         "capital": air_plant + own("storage") * design["storage_hours"] + inverter_kw * cost("capital", "pv"),

@@ -7,7 +7,7 @@ import pandas as pd
 
 from gcamlite.errors import InputError
 from gcamlite.world.demand import Demand, demand_path
-from gcamlite.world.options import CLASS_MODELS, Options
+from gcamlite.world.options import CLASS_MODELS, Option, Options
 from gcamlite.world.parameters import Parameters, Scope, wide_rows
 from gcamlite.world.plants import PlantBuilder, Plants
 from gcamlite.world.policy import Policies
@@ -179,11 +179,14 @@ def _families(table: Parameters, options: Options) -> Families:
     """A family on a fixed path takes no part in the logit, and needs no rows."""
     chosen = [leader for leader in options.nest_leaders if leader.model != "fixed"]
     leaders = [leader if leader.model != "fixed" else chosen[0] for leader in options.nest_leaders]
+
+    def figure(name: str, leader: Option) -> np.ndarray:
+        if name == "target_year" and np.isnan(target := figure("target", leader)).all():
+            return target  # left unread, so that a date with no target is refused
+        return table.get(name, leader.family, leader.segment)
+
     return Families(
-        *(
-            np.stack([table.get(name, leader.family, leader.segment) for leader in leaders], axis=-1)
-            for name in Families.__annotations__
-        )
+        *(np.stack([figure(name, one) for one in leaders], -1) for name in Families.__annotations__)
     )
 
 

@@ -11,7 +11,8 @@ import numpy as np
 import pandas as pd
 
 from gcamlite.errors import InputError
-from gcamlite.world.catalogue import SEGMENTS, SOLAR_CLASSES, TABLES
+from gcamlite.files.notices import warn
+from gcamlite.world.catalogue import CAPITAL_PARTS, SEGMENTS, SOLAR_CLASSES, TABLES
 from gcamlite.world.overrides import Address, Override, locate
 from gcamlite.world.tables import SourceTable, model_values, parameter_names
 
@@ -74,7 +75,13 @@ class Parameters:
         if key not in self._arrays:
             values = self._from_rows(*key)
             labels = {self._item_column: item, "parameter": parameter, "segment": segment}
-            matching = [address for address in self._addresses if address.where.items() <= labels.items()]
+            as_capital = labels | {"parameter": "capital"} if parameter in CAPITAL_PARTS else labels
+            matching = [
+                address
+                for address in self._addresses
+                if address.where.items() <= labels.items()
+                or (address.override.scales and address.where.items() <= as_capital.items())
+            ]
             for _, points in itertools.groupby(
                 matching, lambda address: (address.override.scales, address.rank)
             ):
@@ -93,9 +100,25 @@ class Parameters:
     def check_all_used(self) -> None:
         """Refuse an override or a user's row that the model never read, since it would change nothing."""
         for override in sorted(self._unused, key=lambda override: override.key):
-            raise override.error(f"the model has no such figure; see the rows of {self.file}")
+            raise override.error(f"the model has no such figure{self._used_instead(override.labels)}")
         for (item, parameter), line in [] if self._table.shipped else self._unread.items():
-            raise self._table.error(line, f"the model uses no {parameter} for {item}; delete the row")
+            raise self._table.error(
+                line,
+                f"the model uses no {parameter}{self._used_instead([item, parameter])}, and delete this row",
+            )
+
+    def _used_instead(self, labels: Collection[str]) -> str:
+        """The end of a message: what the model does read of the item among `labels`."""
+        read = [(item, parameter) for item, parameter, _ in self._arrays if item in labels]
+        if not read:
+            return f"; see the rows of {self.file}"
+        item, names = read[0][0], dict.fromkeys(parameter for _, parameter in read)
+        if "capital" in labels and (parts := [name for name in names if name in CAPITAL_PARTS]):
+            return (
+                f" for {item}, whose capital is a sum of parts; use scale.costs.{item}.capital, or set "
+                f"{', '.join(parts)}"
+            )
+        return f" for {item} as it stands; set one of {', '.join(names)}"
 
     def _group_rows(self) -> dict[tuple[str, str, str], dict[str, dict[float, float]]]:
         rows = self._table.rows
@@ -135,10 +158,29 @@ class Parameters:
         if "" in paths:
             values[:] = _interpolate(scope.years, paths[""])[:, None]
         if paths.keys() - {""}:
+            self._warn_of_surprises(paths, f"{item} {parameter}".strip())
             for position, region in enumerate(scope.regions):
                 if region in paths:
                     values[:, position] = _interpolate(scope.years, paths[region])
         return values
+
+    def _warn_of_surprises(self, paths: Mapping[str, Mapping[float, float]], what: str) -> None:
+        """A region's own rows replace the general ones whole, which a user who adds one may not expect."""
+        if self._table.shipped or "" not in paths:
+            return
+        if self._layout.names_every_region and paths.keys() >= set(self._scope.regions):
+            warn(
+                f"{self.file}: the row of {what} with no region has no effect, as every region has its "
+                "own; edit those"
+            )
+        for region, path in paths.items():
+            if min(path) > self._scope.last_history >= min(paths[""]):
+                warn(
+                    f"{self.file}: {what} in {region} is first given for {min(path):g}, so that value "
+                    "holds in all "
+                    f"earlier years, history too; add a row for {self._scope.last_history}, or use a "
+                    "scenario key"
+                )
 
     def _apply(self, points: list[Address], values: np.ndarray) -> None:
         """Set or scale from a path's first year on. A value with no year holds where the path does not."""

@@ -7,6 +7,7 @@ from typing import Any
 import numpy as np
 
 from gcamlite.errors import InputError, suggestion
+from gcamlite.files.notices import warn
 from gcamlite.world import settings as keys
 from gcamlite.world.money import unit_factor
 from gcamlite.world.options import Options
@@ -95,6 +96,18 @@ class Policies:
         values = np.interp(self._scope.years, years, [points[year] for year in years], left=before)
         return np.where(self._scope.projected, values, before)
 
+    def _payments(self, key: str, points: Mapping[Any, float]) -> np.ndarray:
+        """A price or a credit. The model reads it in its own years alone."""
+        path, years = self._path(points, 0), self._scope.years
+        if not path.any() and any(value and year <= years[-1] for year, value in points.items()):
+            problem = (
+                "has no effect: it is 0 in every projected year "
+                f"({', '.join(map(str, years[self._scope.projected]))}). "
+                "Give its mean over a step in that step's year, or set years.step = 5"
+            )
+            warn(str(self._scenario.error(key, problem)))
+        return path
+
     def _growing(self, start_year: int | None, growth: float | None) -> np.ndarray:
         years = self._scope.years
         first = start_year or years[self._scope.base + 1]
@@ -106,7 +119,7 @@ class Policies:
         named = np.full_like(general, np.nan)
         for key, entry, regions in self._entries("carbon_price"):
             path = (
-                self._path(entry.path, 0)
+                self._payments(key, entry.path)
                 if entry.path
                 else entry.start * self._growing(entry.start_year, entry.growth)
             )
@@ -129,10 +142,10 @@ class Policies:
             return by_year[:, None, None] * (regions[:, None] & self._chosen(key, entry))
 
         for key, entry, regions in self._entries("investment_credit"):
-            investment += cells(key, entry, regions, self._path(entry.path, 0))
+            investment += cells(key, entry, regions, self._payments(key, entry.path))
         for key, entry, regions in self._entries("production_credit"):
             production += cells(
-                key, entry, regions, self._path(entry.path, 0) * unit_factor(entry.unit, "USD_2020/MWh")
+                key, entry, regions, self._payments(key, entry.path) * unit_factor(entry.unit, "USD_2020/MWh")
             )
         for key, entry, regions in (*self._entries("ban"), *self._entries("phase_out")):
             banned |= cells(key, entry, regions, scope.projected & (scope.years >= entry.start_year))

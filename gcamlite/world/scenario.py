@@ -1,5 +1,6 @@
 """Scenarios: loading one with those it extends, changing it, and writing it out resolved."""
 
+import filecmp
 import tomllib
 from collections.abc import Mapping
 from dataclasses import dataclass
@@ -9,12 +10,13 @@ from typing import Any
 import tomli_w
 
 from gcamlite.errors import InputError, suggestion
+from gcamlite.files.notices import warn
 from gcamlite.files.text import read_text
 from gcamlite.world import overrides as overriding
 from gcamlite.world.catalogue import TABLES
 from gcamlite.world.keys import check_known, expand_keys, validate
 from gcamlite.world.overrides import Override
-from gcamlite.world.policy_entries import merge_policies, short_forms
+from gcamlite.world.policy_entries import merge_policies, written_policies
 from gcamlite.world.settings import POLICIES, SCENARIO_FORMAT, Settings
 from gcamlite.world.spelling import fold, respell, table_names, with_one_spelling
 from gcamlite.world.tables import SourceTable, load_table, shipped_tables
@@ -60,10 +62,9 @@ class Scenario:
 
     def to_dict(self) -> dict[str, Any]:
         """Every key and override, nested as in a scenario file."""
-        document = self.settings.model_dump(mode="json", exclude_none=True)
+        document, years = self.settings.model_dump(mode="json", exclude_none=True), self.settings.years
         for kind in POLICIES:
-            entries = {name: short_forms(entry) for name, entry in sorted(document[kind].items())}
-            document[kind] = {**entries.pop("", {}), **entries}
+            document[kind] = written_policies(document[kind], years.last_history + years.step)
         filled = {key: value for key, value in document.items() if value not in ({}, [])}
         return filled | overriding.nest(self.overrides)
 
@@ -173,6 +174,7 @@ def _resolve(layers: list[_Layer], start: Scenario | None = None, *, adds_points
     for layer in layers:
         check_known(layer.document, [*Settings.model_fields, *TABLES, "scale"], layer.origin)
         _anchor_files(layer)
+        _warn_of_stale_copies(layer, files)
         files |= _section(layer, "tables")
         groups |= set(_section(layer, "groups"))
     tables = with_one_spelling(
@@ -189,7 +191,7 @@ def _resolve(layers: list[_Layer], start: Scenario | None = None, *, adds_points
         overrides = overriding.layer(overrides, _take_overrides(document, layer.origin))
         for key, value in document.items():
             if key in POLICIES:
-                merged[key] = merge_policies(key, merged.get(key, {}), value, adds_points)
+                merged[key] = merge_policies(key, merged.get(key, {}), value, layer.origin, adds_points)
             elif isinstance(value, dict) and isinstance(merged.get(key), dict):
                 merged[key] = merged[key] | value
             else:
@@ -202,6 +204,21 @@ def _section(layer: _Layer, key: str) -> dict[str, Any]:
     if not isinstance(section, dict):
         raise InputError(f"{layer.origin}: {key}: name its entries, as in {key}.NAME = ...")
     return section
+
+
+def _warn_of_stale_copies(layer: _Layer, inherited: Mapping[str, str]) -> None:
+    """After `init`, a change of `extends` is hidden by the copies of the first scenario's tables."""
+    for name, file in _section(layer, "tables").items():
+        versions = shipped_tables(name)
+        if file in versions or inherited.get(name) not in versions:
+            continue
+        for version, path in versions.items():
+            if version != inherited[name] and filecmp.cmp(file, path, shallow=False):
+                warn(
+                    f"{layer.origin}: tables.{name} is an unedited copy of {version!r}, and replaces the "
+                    f"{inherited[name]!r} "
+                    "of the scenario that this extends; delete that line to follow extends"
+                )
 
 
 def _take_overrides(document: dict[str, Any], origin: str) -> list[Override]:

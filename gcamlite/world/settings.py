@@ -79,7 +79,7 @@ class Solver(Section):
 
 
 class Policy(Section):
-    """What every policy has. A single name stands for a list of one, and a single number for a flat path."""
+    """What every policy has. Names between commas stand for a list, and one number for a flat path."""
 
     regions: Names | None = None
 
@@ -89,7 +89,7 @@ class Policy(Section):
         full = dict(given)
         for key in ("regions", "technologies"):
             if isinstance(full.get(key), str):
-                full[key] = [full[key]]
+                full[key] = [name.strip() for name in full[key].split(",")]
         if isinstance(full.get("path"), int | float):
             full["path"] = {FROM_THE_START: full["path"]}
         return full

@@ -56,7 +56,7 @@ def respell(document: dict[str, Any], origin: str, names: Iterable[str] = ()) ->
             return [walk(item, (*path, "")) for item in value]
         if not isinstance(value, dict):
             is_name = isinstance(value, str) and path[0] != "tables" and _HOLD_NAMES.intersection(path)
-            return spell(value) if is_name else value
+            return ",".join(map(spell, value.split(","))) if is_name else value
         spelt: dict[str, Any] = {}
         for key, item in value.items():
             word = (

@@ -1,6 +1,7 @@
 """`results.nc`, and the resolved scenario beside it."""
 
 import contextlib
+import hashlib
 import json
 import warnings
 from collections.abc import Iterator
@@ -12,7 +13,6 @@ from gcamlite.errors import InputError
 from gcamlite.world.results import RESULTS_FORMAT
 
 RESULTS_FILE, SCENARIO_FILE = "results.nc", "scenario.toml"
-_MARK = "# Resolved by gcamlite. Running this file gives the results beside it."
 
 
 @contextlib.contextmanager
@@ -57,8 +57,14 @@ def open_results(path: str | Path) -> xr.Dataset:
     return result.drop_encoding()
 
 
+def _mark(body: str) -> str:
+    """The first line of a resolved scenario. Its checksum shows whether a user has edited the rest."""
+    checksum = hashlib.sha256(body.encode()).hexdigest()[:8]
+    return f"# Resolved by gcamlite ({checksum}). Running this file gives the results beside it."
+
+
 def check_replaceable(folder: Path) -> None:
-    """Refuse to write over a `scenario.toml` that gcamlite did not write."""
+    """Refuse to write over a `scenario.toml` that a user wrote or edited."""
     file = folder / SCENARIO_FILE
     try:
         if not file.is_file():
@@ -66,15 +72,18 @@ def check_replaceable(folder: Path) -> None:
         text = file.read_text(encoding="utf-8", errors="replace")
     except OSError:
         return  # writing there will fail with its own message
-    if not text.startswith(_MARK):
+    first_line, _, body = text.partition("\n")
+    if first_line != _mark(body):
         raise InputError(
-            f"{file} is your own scenario, and the run's would replace it; choose another output folder"
+            f"{file} is your own scenario, or one that you edited, and the run's would replace it; choose "
+            "another output folder"
         )
 
 
 def save_scenario(result: xr.Dataset, folder: Path) -> None:
     """Write the resolved scenario, and a copy of each table that the user gave."""
-    (folder / SCENARIO_FILE).write_text(f"{_MARK}\n{result.attrs['scenario_toml']}", encoding="utf-8")
+    body = result.attrs["scenario_toml"]
+    (folder / SCENARIO_FILE).write_text(f"{_mark(body)}\n{body}", encoding="utf-8")
     for name, text in json.loads(result.attrs["input_tables"]).items():
         (folder / "inputs").mkdir(exist_ok=True)
         (folder / "inputs" / f"{Path(name).name}.csv").write_text(text, encoding="utf-8")

@@ -11,6 +11,9 @@ from gcamlite.world.scenario import DEFAULT_SCENARIO, list_scenarios, load_scena
 from gcamlite.world.tables import shipped_tables
 
 _EXAMPLES = """
+# Each file under [tables] replaces that table of the scenario in "extends". Delete the lines of those that
+# you do not edit.
+#
 # Examples: take away the "#" to use one.
 #
 # [carbon_price]

@@ -110,7 +110,9 @@ def test_supply_curves_rise_and_hold_all_the_land_at_the_world_models_cost(shipp
 
 @pytest.mark.parametrize(("method", "tolerance"), [("hourly", 0.1), ("slices", 0.01)])
 def test_the_maps_cost_is_the_markets_without_backup(method, tolerance):
-    scenario = gcamlite.load_scenario("reference", {"solar.method": method, "years.end": 2035})
+    scenario = gcamlite.load_scenario(
+        "reference", {"solar.method": method, "years.end": 2035, "costs.csp.variable_om": 0}
+    )
     result = gcamlite.run(scenario).sel(year=2035)
     classes = scenario.tables["solar_classes"].rows.query("area_km2 > 0 and people_share > 0")
     mapped = csp_site_cost(classes, scenario, 2035)["cost_usd_per_mwh"].values

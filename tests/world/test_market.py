@@ -62,7 +62,7 @@ def test_when_demand_falls_below_the_stock_the_dearest_plant_idles(reference):
 
 
 def test_cheap_csp_stops_at_its_sub_regions_load_and_its_land():
-    cheap = {f"scale.costs.csp.{part}": 0.1 for part in ("capital", "field", "storage")}
+    cheap = {"scale.costs.csp.capital": 0.1}
     result = short_run(
         cheap | {"families.csp.weight": 5, "solar_classes.area_km2.India.4": 30, "solar.method": "slices"}
     )

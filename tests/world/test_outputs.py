@@ -1,5 +1,6 @@
 """What a run prints and writes."""
 
+import shutil
 import warnings
 from pathlib import Path
 
@@ -90,6 +91,7 @@ def test_run_prints_a_table(cli, reference):
         (["zhang"], "did you mean 'zhang2010'"),
         (["--set", "grid_reach"], "write KEY=VALUE"),
         (["--set", "grid_reech=2"], "--set: unknown key 'grid_reech'; did you mean 'grid_reach'"),
+        (["--set", "ban=coal", "--set", "ban=oil"], "given twice"),
         (["--carbon-price", "-5"], "--carbon-price: carbon_price.path: this should be greater"),
         (["--carbon-price", "nan"], "finite"),
         (["--region", "Indai"], "did you mean 'India'"),
@@ -106,6 +108,18 @@ def test_a_users_own_scenario_is_never_replaced(tmp_path, reference):
     with pytest.raises(gcamlite.InputError, match="your own scenario"):
         gcamlite.write_results(reference, tmp_path)
     assert [path.name for path in tmp_path.iterdir()] == ["scenario.toml"]
+
+
+def test_an_edited_scenario_and_a_sweep_are_never_replaced(tmp_path, written, reference):
+    folder = shutil.copytree(written[1], tmp_path / "out")
+    for name in ("cases.csv", "abatement.csv"):
+        (folder / name).touch()
+    with pytest.raises(gcamlite.InputError, match="holds a sweep"):
+        gcamlite.write_results(reference, folder)
+    with (folder / "scenario.toml").open("a") as file:
+        print("[ban]", file=file)
+    with pytest.raises(gcamlite.InputError, match="one that you edited"):
+        gcamlite.write_results(reference, folder)
 
 
 @pytest.mark.parametrize("failure", [OSError(28, "No space left on device"), KeyboardInterrupt()])

@@ -48,6 +48,13 @@ def test_calibration_years_give_the_published_statistics(reference, reference_da
         np.testing.assert_allclose(ours, theirs, rtol=0.005, atol=1e-9)
 
 
+def test_past_population_is_the_uns(reference):
+    """5.3 billion in 1990 and 6.5 in 2005, to the tenth."""
+    assert reference["population"].sum("region").loc[[1990, 2005]].values == pytest.approx(
+        [5300, 6500], abs=100
+    )
+
+
 def test_2020_emissions_lie_between_embers_two_estimates(reference):
     assert 10_500 < world(reference["emissions"], 2020) < 14_000
 

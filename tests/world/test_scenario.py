@@ -56,6 +56,61 @@ def test_weights_and_exponents_are_used_as_given():
     assert result["generation"].loc["Korea", "coal_steam", 2020] == pytest.approx(100)
 
 
+def test_a_scale_on_capital_acts_on_every_part_of_a_solar_plant():
+    plain, half = (
+        compiled().plants,
+        compiled(changes={"scale.costs.capital": 0.5, "solar.design_year": 2020}).plants,
+    )
+    fixed_design = compiled(changes={"solar.design_year": 2020}).plants
+    np.testing.assert_allclose(half.capital[3:], fixed_design.capital[3:] / 2)
+    np.testing.assert_array_equal(half.connection, fixed_design.connection)
+    assert (
+        compiled(changes={"scale.costs.csp.capital": 0.5}).plants.capital[3:] < 0.6 * plain.capital[3:]
+    ).any()
+
+
+def test_a_named_entry_takes_the_general_ones_unit_and_technologies(tmp_path):
+    text = """
+        carbon_price = { unit = "USD_1990/tC", start = 9, start_year = 2050, China.path = 1, USA.start = 5 }
+        share_floor = { technologies = "Wind, PV", India.path = 0.5 }"""
+    document = gcamlite.load_scenario(write(tmp_path, "a.toml", text)).to_dict()
+    assert document["carbon_price"]["China"] == {"unit": "USD_1990/tC", "path": 1}
+    assert document["carbon_price"]["USA"] == {"unit": "USD_1990/tC", "start": 5, "start_year": 2050}
+    assert document["share_floor"] == {
+        "India": {"technologies": ["wind", "pv"], "path": 0.5, "each_region": False}
+    }
+
+
+def test_a_resolved_entry_does_not_inherit_what_came_later(tmp_path):
+    first = {
+        "carbon_price": {"start": 9, "USA": {"start": 5}},
+        "ban": {"technologies": "oil", "USA": {"technologies": "coal"}},
+    }
+    later = {"carbon_price.growth": 0.05, "carbon_price.start_year": 2050, "ban.start_year": 2065}
+    scenario = gcamlite.load_scenario("reference", first).with_changes(later)
+    wanted, again = (
+        compiled(one).policies.incentives for one in (scenario, write(tmp_path, "a.toml", scenario.to_toml()))
+    )
+    np.testing.assert_array_equal(again.carbon_price, wanted.carbon_price)
+    np.testing.assert_array_equal(again.banned, wanted.banned)
+
+
+@pytest.mark.parametrize(
+    ("scenario", "changes", "message"),
+    [
+        ("carbon-tax", {"carbon_price.path.2065": 200}, "replaces the scenario's growing price"),
+        (
+            "reference",
+            {"production_credit": {"technologies": "wind", "path": {2023: 26, 2033: 0}}},
+            "0 in every projected year",
+        ),
+    ],
+)
+def test_a_policy_that_does_less_than_it_seems_to_draws_a_warning(scenario, changes, message):
+    with pytest.warns(gcamlite.GcamliteWarning, match=message):
+        compiled(scenario, changes)
+
+
 def test_a_child_holds_only_its_differences(tmp_path):
     parent = 'extends = "zhang2010"\ncosts.pv.capital.India = 400\ncosts.wind.capital = 900\n'
     write(
@@ -110,6 +165,9 @@ def test_a_changed_built_in_scenario_changes_its_name():
         ("costs.wnid.capital = 5", "costs.wnid.capital: unknown name 'wnid'; did you mean 'wind'"),
         ("costs.wind.capital.Afrika = 5", "did you mean 'Africa'"),
         ("costs.wind = 5", "name a parameter too"),
+        ("costs.csp.capital = 3000", "a sum of parts; use scale.costs.csp.capital, or set .*block"),
+        ("costs.pv_utility.capital = 5", "choose from battery, biomass"),
+        ("families.gas.target_year = 2035", "no such figure for gas"),
         ("costs.wind.field = 5", "the model has no such figure"),
         ("costs.wind.capital = 'cheap'", "'cheap' is not a number"),
         ("costs.coal.efficiency = 40", "40 is out of range; give 0.05 to 1"),
@@ -198,6 +256,7 @@ _VALUES = st.recursive(
 )
 
 
+@pytest.mark.filterwarnings("ignore::gcamlite.GcamliteWarning")
 @settings(derandomize=True, deadline=None, database=None, max_examples=400)
 @given(st.dictionaries(st.sampled_from(_TOP), _VALUES, min_size=1, max_size=2), st.booleans())
 def test_any_document_gives_a_scenario_or_a_clear_error(tmp_path_factory, document, as_changes):

@@ -52,6 +52,26 @@ def test_init_copies_the_tables_of_its_scenario(tmp_path):
     xr.testing.assert_equal(short_run(scenario=copied, end=2020), short_run(scenario="zhang2010", end=2020))
 
 
+def test_a_copy_that_hides_a_change_of_extends_draws_a_warning(mine):
+    mine.write_text(mine.read_text().replace('extends = "reference"', 'extends = "ssp5"'))
+    with pytest.warns(gcamlite.GcamliteWarning, match="tables.drivers is an unedited copy of 'ssp2'"):
+        gcamlite.load_scenario(mine)
+
+
+@pytest.mark.parametrize(
+    ("table", "row", "message"),
+    [
+        ("costs", "pv,capital,India,2050,400,USD_2020/kW,me", "pv capital in India is first given for 2050"),
+        ("fuels", "gas,price,,,12,USD_2020/GJ,me", "gas price with no region has no effect"),
+    ],
+)
+def test_a_row_that_does_not_do_what_it_seems_to_draws_a_warning(mine, table, row, message):
+    with (mine.parent / "tables" / f"{table}.csv").open("a") as file:
+        print(row, file=file)
+    with pytest.warns(gcamlite.GcamliteWarning, match=message):
+        short_run(scenario=mine, end=2035)
+
+
 def test_init_replaces_nothing(mine, cli):
     mine.write_text("# my work")
     outcome = cli("init", mine.parent)

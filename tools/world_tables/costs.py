@@ -35,7 +35,7 @@ def costs(variant: str) -> Iterator[Row]:
         ("csp", "ground_cover", 0.3, "fraction", "GCAM 2010: mirror area over land area"),
         ("csp", "line", 1.5, "USD_2004/kW/km", "GCAM 2010; its dollar year is assumed"),
         ("pv", "dc_ratio", 1.3, "-", "Assumption: kW of modules per kW of inverter"),
-        ("pv_caes", "capital", 190.0, "USD_2007/kW", f"{_MASON}: turbine"),
+        ("pv_caes", "block", 190.0, "USD_2007/kW", f"{_MASON}: turbine"),
         ("pv_caes", "balance_ip", 230.0, "USD_2007/kW", f"{_MASON}: balance of a peak plant"),
         ("pv_caes", "balance_base", 139.0, "USD_2007/kW", f"{_MASON}: balance of a base-load plant"),
         ("pv_caes", "compressor", 175.0, "USD_2007/kW", _MASON),
@@ -107,7 +107,7 @@ def _recent() -> Iterator[Row]:
 
     tower = atb("csp-tower", ("CSP", "Class2"))
     for parameter, share, size, unit, part in (
-        ("capital", 0.30, 1.0, "USD_2020/kW", "the power block"),
+        ("block", 0.30, 1.0, "USD_2020/kW", "the power block"),
         ("field", 0.58, 2.4, "USD_2020/kW", "a field of multiple 2.4"),
         ("storage", 0.12, 10.0, "USD_2020/kWh", "10 h of storage"),
     ):
@@ -209,7 +209,7 @@ def _paper_csp() -> Iterator[Row]:
     origin = f"{_ZHANG}, falling 0.6% a year"
     split = f"{origin}; assumption: the field of multiple 1.07 is {_FIELD_SHARE:.0%} of 2,801 $/kW"
     for entry in (
-        ("capital", falling * 2801 * (1 - _FIELD_SHARE), "USD_2004/kW", split),
+        ("block", falling * 2801 * (1 - _FIELD_SHARE), "USD_2004/kW", split),
         ("field", falling * 2801 * _FIELD_SHARE / 1.07, "USD_2004/kW", split),
         ("storage", falling * 23, "USD_2004/kWh", origin),
         ("storage_fixed", falling * 140, "USD_2004/kW", origin),

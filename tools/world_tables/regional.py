@@ -36,13 +36,24 @@ def history() -> Iterator[Row]:
 
 
 def ssp_drivers(name: str) -> Iterator[Row]:
-    table = source("socio/ssp_by_gcam14.csv")
-    for parameter, variable, unit, origin in (
-        ("population", "Population", "million", "KC and Lutz 2017"),
-        ("gdp", "GDP|PPP", "billion USD_2005", "Dellink et al. 2017, at purchasing power parity"),
+    """The SSPs begin in 2010. Earlier years follow the growth in GCAM's drivers."""
+    table, gcam = source("socio/ssp_by_gcam14.csv"), source("gcam_2010/population_and_productivity.csv")
+    for parameter, variable, in_gcam, unit, origin in (
+        ("population", "Population", "totalPop", "million", "KC and Lutz 2017"),
+        (
+            "gdp",
+            "GDP|PPP",
+            "gdp_derived",
+            "billion USD_2005",
+            "Dellink et al. 2017, at purchasing power parity",
+        ),
     ):
         for region in regions():
             path = by_year(table, Scenario=name, region_GCAM3=region, Variable=variable).loc[:2095]
+            past = by_year(gcam, region=region, parameter=in_gcam)
+            past = past.loc[[1990, 2005]] * path[2010] / (past[2005] ** (2 / 3) * past[2020] ** (1 / 3))
+            carried = f"{name}'s 2010, carried back by the growth in GCAM 2010"
+            yield from rows(past, unit, carried, parameter=parameter, region=region)
             yield from rows(path, unit, f"{name}: {origin}", parameter=parameter, region=region)
 
 

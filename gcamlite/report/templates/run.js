@@ -66,7 +66,7 @@ function drawPrices(place) {
     note: `The share-weighted cost of new plant, with carbon.${isWorld ? " Regions are weighted by generation." : ""}`,
   });
   overYears("carbon-price", "Carbon price", PER_TONNE, place.carbon_price.some(Boolean) ? [line("Carbon price", place.carbon_price)] : [], {
-    note: `The tax, plus the prices of caps and budgets.${isWorld ? " Regions are weighted by emissions." : ""}`,
+    note: `The tax, plus the prices of caps and budgets.${isWorld ? " Regions are weighted by generation." : ""}`,
     empty: "No carbon price here.",
   });
 }
