@@ -11,6 +11,14 @@ from numpy.typing import ArrayLike
 
 from gcamlite.errors import SolveError
 
+_PRIMAL_SIMPLEX = 4
+_ATTEMPTS: tuple[dict[str, float | str], ...] = (
+    {},
+    {"presolve": "on"},
+    {"simplex_strategy": _PRIMAL_SIMPLEX},
+    {"solver": "ipm", "presolve": "on"},
+)
+
 
 @contextlib.contextmanager
 def new_model() -> Iterator[linopy.Model]:
@@ -25,8 +33,7 @@ class LiveModel:
 
     def __init__(self, matrices: Any, options: Mapping[str, bool | float | str]) -> None:
         self._highs: Any = highspy.Highs()
-        for name, value in {"output_flag": False, **options}.items():
-            self._highs.setOptionValue(name, value)
+        self._set_options({"output_flag": False, **options})
         matrix = matrices.A.tocsr()
         self._highs.addVars(len(matrices.vlabels), matrices.lb, matrices.ub)
         lower, upper = (
@@ -35,6 +42,10 @@ class LiveModel:
         )
         self._highs.addRows(len(lower), lower, upper, matrix.nnz, matrix.indptr, matrix.indices, matrix.data)
         self._coefficients: dict[tuple[int, int], float] = {}
+
+    def _set_options(self, options: Mapping[str, bool | float | str]) -> None:
+        for name, value in options.items():
+            self._highs.setOptionValue(name, value)
 
     def set_bounds(self, variables: np.ndarray, lower: ArrayLike, upper: ArrayLike) -> None:
         self._highs.changeColsBounds(variables.size, *_flat(variables, lower, upper))
@@ -54,9 +65,12 @@ class LiveModel:
                 self._highs.changeCoeff(row, variable, value)
 
     def solve(self) -> tuple[np.ndarray, np.ndarray]:
-        """Values and duals, by label. If the start from the last basis fails, it starts afresh."""
-        for _ in range(2):
+        """Values and duals, by label. If the start from the last basis fails, other methods start afresh."""
+        for attempt in _ATTEMPTS:
+            usual = {name: self._highs.getOptionValue(name)[1] for name in attempt}
+            self._set_options(attempt)
             self._highs.run()
+            self._set_options(usual)
             status = self._highs.getModelStatus()
             if status == highspy.HighsModelStatus.kOptimal:
                 solution = self._highs.getSolution()

@@ -15,6 +15,7 @@ from gcamlite.world.yearly import ratio
 _SMALLEST_GAP = 1e-3
 """Shares of a smaller gap than this, as a part of demand, are measured against this much."""
 _MOST_EXCESS = 1e-7
+_CLEARLY = 1e-3
 _MOST_NAMED = 5
 
 
@@ -48,9 +49,11 @@ def clear(market: Market, period: Projection, limits: Limits, levels: np.ndarray
             if not passed.any():
                 return clearing
             if (solution.prices[passed] >= limits.ceiling[passed] * (1 - 1e-6)).all():
-                raise InfeasibleError(_explain(period, limits, clearing, passed))
+                raise InfeasibleError(_explain(period, limits, clearing.flows, clearing.prices, passed))
         watched |= solution.prices > 0
         prices, point = sharpen(period, limits, solution.prices, watched, point.flows.levels)
+        if (beyond := _beyond_reach(period, limits, prices, point)).any():
+            raise InfeasibleError(_explain(period, limits, point.flows, prices, beyond))
     region = period.inputs.scope.regions[clearing.residual.argmax()]
     raise SolveError(
         f"{period.inputs.scenario.name}: the market of {region} in {period.year} did not converge: "
@@ -64,6 +67,24 @@ def _finest_step(limits: Limits, point: Point, prices: np.ndarray) -> float:
     excess = limits.excess(point.flows.accounts) / limits.size(point.flows.accounts)
     pressing = np.where(excess > 0, prices < limits.ceiling, prices > 0)
     return float(np.clip(np.abs(excess * pressing).max(initial=0) / 2, 1e-7, 0.05))
+
+
+def _beyond_reach(period: Projection, limits: Limits, prices: np.ndarray, point: Point) -> np.ndarray:
+    """The limits of land, load or potential that are passed at their ceiling, in a region that has settled.
+
+    No other region can help such a one, and at those prices the LP is too ill-scaled to confirm it.
+    """
+    excess = limits.excess(point.flows.accounts) / limits.size(point.flows.accounts)
+    at_ceiling = prices >= limits.ceiling
+    beyond = limits.is_physical & at_ceiling & (excess > _CLEARLY)
+    if not beyond.any():
+        return beyond
+    again = period.evaluate(point.flows.levels, limits.account_prices(prices)).flows.levels
+    moving = ~np.isclose(again, point.flows.levels, rtol=_CLEARLY, atol=_CLEARLY).all(axis=1)
+    unmet = np.where(excess > 0, ~at_ceiling, prices > 0) & (np.abs(excess) > _CLEARLY)
+    for position in np.flatnonzero(unmet & limits.is_physical).tolist():
+        moving[limits.regions(position)] = True
+    return beyond & [not moving[limits.regions(position)].any() for position in range(len(limits))]
 
 
 def _certify(period: Projection, limits: Limits, centre: Point, solution: Solution, solves: int) -> Clearing:
@@ -83,11 +104,11 @@ def _certify(period: Projection, limits: Limits, centre: Point, solution: Soluti
     return Clearing(wanted.offer, flows, solution.prices, residual, solves)
 
 
-def _explain(period: Projection, limits: Limits, clearing: Clearing, passed: np.ndarray) -> str:
+def _explain(period: Projection, limits: Limits, flows: Flows, prices: np.ndarray, passed: np.ndarray) -> str:
     """The limits that were passed, what can be reached, and what else presses on the same regions."""
     sentences = [f"{period.inputs.scenario.name}: the limits of {period.year} cannot all be met."]
     for position in np.flatnonzero(passed & ~limits.is_physical)[:_MOST_NAMED]:
-        row, reached = limits.rows[position], limits.reached(position, clearing.flows.accounts)
+        row, reached = limits.rows[position], limits.reached(position, flows.accounts)
         unit = "" if row.kind in ("share_floor", "custom") else f" {row.units[0]}"
         extreme = "highest" if row.factor < 0 else "lowest"
         sentences.append(
@@ -103,7 +124,7 @@ def _explain(period: Projection, limits: Limits, clearing: Clearing, passed: np.
     )
     banned = period.model.incentives.banned[regions].any(axis=0)
     names = sorted({period.options.all[position].technology for position in np.flatnonzero(banned)})
-    strain = clearing.prices / limits.price_unit * ~passed
+    strain = prices / limits.price_unit * ~passed
     rivals = [f"the ban on {', '.join(names)}"] * bool(names) + [
         limits.rows[position].name
         for position in np.lexsort((-strain, limits.is_physical))
