@@ -26,7 +26,11 @@ TargetLole = Annotated[
     typer.Option("--target-lole", metavar="HOURS", help="Scale the load to this LOLE a year, such as 2.4."),
 ]
 SummerMonths = Annotated[
-    str, typer.Option(metavar="M1,M2,...", help="The months in which summer_capacity_mw holds.")
+    str | None,
+    typer.Option(
+        metavar="M1,M2,...",
+        help="When summer_capacity_mw holds. [default: 6,7,8,9; south of the equator 12,1,2,3]",
+    ),
 ]
 _ROWS = {
     "installed_mw": ("Installed capacity", ",.0f"),
@@ -44,7 +48,7 @@ def command(
     load: LoadFile = None,
     load_series: LoadSeries = None,
     target_lole: TargetLole = None,
-    summer_months: SummerMonths = "6,7,8,9",
+    summer_months: SummerMonths = None,
     output: OutputDir = None,
     as_json: AsJson = False,
     *,
@@ -54,28 +58,29 @@ def command(
 
     Example: gcamlite plant adequacy --target-lole 2.4 -o adequacy
     """
-    from gcamlite.files.fleet import read_fleet, read_load
     from gcamlite.files.output import staged_output
-    from gcamlite.plant.adequacy import adequacy, power_system
+    from gcamlite.plant.adequacy import adequacy
 
-    system = power_system(
-        read_fleet(fleet, decimal=inputs.options("fleet")["decimal"]),
-        read_load(load, series=load_series, **inputs.options("load")),
-        target_lole_hours=target_lole,
-        summer_months=months(summer_months),
-    )
+    loads = {0: inputs.load(load, load_series)}
+    system = _systems(inputs, fleet, loads, bool(load), target_lole, summer_months)[0]
+    inputs.refuse_unused()
     result = adequacy(system)
+    offset = result.attrs.get("utc_offset_hours")
     if output is not None:
         from gcamlite.report.adequacy import write_adequacy
 
         with staged_output(output) as stage:
             write_adequacy(result, stage)
     if as_json:
-        print_json({key: result[key].item() for key in _ROWS} | {"hours": result.sizes["hour"]})
+        print_json(
+            {key: result[key].item() for key in _ROWS}
+            | {"hours": result.sizes["hour"], "utc_offset_hours": offset}
+        )
         return
     print_table(
         f"{fleet_name(fleet)} against "
-        f"{load.name if load else 'the RTS-GMLC test load'}, {result.sizes['hour']:,} hours",
+        f"{load.name if load else 'the RTS-GMLC test load'}, {result.sizes['hour']:,} hours"
+        + ("" if offset is None else f" on UTC{offset:+g}"),
         ["", "Value", "Unit"],
         (
             [label, format(result[key].item(), style), result[key].attrs["units"].removeprefix("1")]
@@ -90,17 +95,38 @@ def systems_for_value(
     loads: Mapping[int, "xr.DataArray"],
     own_load: bool,
     target_lole: float | None,
-    summer_months: str,
+    summer_months: str | None,
 ) -> dict[int, "PowerSystem"]:
     """Each year's system. A shipped fleet or load was not made for the other, so the load is then scaled."""
-    from gcamlite.files.fleet import read_fleet
-    from gcamlite.plant.adequacy import PLANNING_LOLE_HOURS, power_system
+    from gcamlite.plant.adequacy import PLANNING_LOLE_HOURS
 
     if target_lole is None and not (fleet and own_load):
         target_lole = PLANNING_LOLE_HOURS
-    units = read_fleet(fleet, decimal=inputs.options("fleet")["decimal"])
+    return _systems(inputs, fleet, loads, own_load, target_lole, summer_months)
+
+
+def _systems(
+    inputs: Inputs,
+    fleet: Path | None,
+    loads: Mapping[int, "xr.DataArray"],
+    own_load: bool,
+    target_lole: float | None,
+    summer_months: str | None,
+) -> dict[int, "PowerSystem"]:
+    """Summer follows the site's hemisphere, but for the shipped load, which is northern."""
+    from gcamlite.files.fleet import read_fleet
+    from gcamlite.files.notices import warn
+    from gcamlite.plant.adequacy import SUMMER_MONTHS, power_system
+
+    units = read_fleet(fleet, decimal=inputs.take("decimal", "fleet"))
+    summer = months(summer_months) if summer_months is not None else None if own_load else SUMMER_MONTHS
+    if summer_months is not None and "summer_capacity_mw" not in units:
+        warn("--summer-months has no effect, as the fleet has no column summer_capacity_mw")
+    latitude = inputs.site_latitude() if summer is None and "summer_capacity_mw" in units else None
     return {
-        year: power_system(units, load, target_lole_hours=target_lole, summer_months=months(summer_months))
+        year: power_system(
+            units, load, target_lole_hours=target_lole, summer_months=summer, latitude=latitude
+        )
         for year, load in loads.items()
     }
 

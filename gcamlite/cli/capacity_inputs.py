@@ -10,7 +10,6 @@ from gcamlite.cli import trough_options
 from gcamlite.cli.inputs import Inputs
 from gcamlite.files.examples import DAGGETT_WEATHER
 from gcamlite.files.fleet import read_load
-from gcamlite.files.notices import warn
 from gcamlite.files.pairing import require_same_hours, warn_if_shifted
 from gcamlite.files.series import read_series
 from gcamlite.files.west_texas import WEST_TEXAS_WIND
@@ -28,14 +27,13 @@ class YearlyInputs:
     """Read the plant's side first, since it sets the clock; then the load, which settles the `years`."""
 
     def __init__(self, inputs: Inputs) -> None:
-        self._inputs, self._clock_given = inputs, inputs.utc_offset is not None
+        self._inputs = inputs
         self._read: dict[str, dict[int, Any]] = {}
         self.years: list[int] = []
 
     def weather(self, paths: Paths) -> None:
         """One file a year."""
         self._read["weather"] = by_year([self._inputs.weather(path) for path in paths or [DAGGETT_WEATHER]])
-        self._clock_given = True
 
     def wind(self, paths: Paths, series: str | None) -> None:
         """One file a year; with none, the shipped west Texas wind."""
@@ -66,12 +64,6 @@ class YearlyInputs:
         self.years = common_years(**self._read)
         for year in self.years:
             require_same_hours(*reversed(self._of(year).values()))
-        load = self._of(self.years[0])["load"]
-        if not self._clock_given and load.attrs.get("utc_offset_hours") == 0:
-            warn(
-                f"{load.attrs['source']}: is matched with the plant's output on UTC, and a file that "
-                "states no zone is taken to be UTC too; give the site's standard time with --utc-offset"
-            )
         return {year: self._of(year)["load"] for year in self.years}
 
     def problems(
@@ -111,10 +103,11 @@ class YearlyInputs:
         return {name: of_year(years, year) for name, years in self._read.items()}
 
     def _years(self, paths: Paths, read: Callable, kind: str, series: str | None) -> dict[int, xr.DataArray]:
-        return read_years(paths, read, kind=kind, series=series, **self._inputs.options(kind))
+        years = read_years(paths, read, kind=kind, series=series, **self._inputs.options(kind))
+        return {year: self._inputs.keep(kind, each) for year, each in years.items()}
 
     def _on_clock(self, series: Any) -> Any:
         """With no weather, the first series that states its zone sets the clock of the rest."""
-        if self._inputs.utc_offset is None:
-            self._inputs.utc_offset = series.attrs.get("utc_offset_hours")
+        if self._inputs.utc_offset is None:  # UTC is seldom the site's own time
+            self._inputs.utc_offset = series.attrs.get("utc_offset_hours") or None
         return series

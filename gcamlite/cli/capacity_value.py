@@ -60,7 +60,7 @@ def command(
     load: Annotated[list[Path] | None, _files("--load", "System load, MW.")] = None,
     load_series: LoadSeries = None,
     target_lole: TargetLole = None,
-    summer_months: SummerMonths = "6,7,8,9",
+    summer_months: SummerMonths = None,
     top_hours: Annotated[int, _number("N", "Hours a year for the approximations and the market.")] = 10,
     top_hours_only: Annotated[
         bool, typer.Option("--top-hours-only", help="Sum LOLE over the top hours alone, as the paper does.")
@@ -122,6 +122,8 @@ def command(
         read.profile(profile or [], profile_series, rating)
     loads = read.loads(load, load_series)
     systems = systems_for_value(inputs, fleet, loads, bool(load), target_lole, summer_months)
+    problems = None if plant is None else read.problems(plant, export_limit, backup_price)
+    inputs.refuse_unused()
     if plant is None:
         outputs_mw, rating = read.outputs_mw(rating)
         result = study.profile_value(
@@ -140,7 +142,7 @@ def command(
         with progress_bar("Plant-years") as progress:
             result = study.capacity_value(
                 systems,
-                read.problems(plant, export_limit, backup_price),
+                problems,
                 solar_multiples=numbers("--solar-multiples", solar_multiples) or None,
                 storage_hours=numbers("--storage-hours", storage_hours) or study.STORAGE_HOURS,
                 terms=load_capacity_terms(options.overrides_from(None, terms)),

@@ -39,7 +39,7 @@ def command(
     load_series: LoadSeries = None,
     fleet: FleetFile = None,
     target_lole: TargetLole = None,
-    summer_months: SummerMonths = "6,7,8,9",
+    summer_months: SummerMonths = None,
     plants: Annotated[
         str | None, _option("N1,N2,...", "The numbers of CSP plants. [default: 0 to 9]")
     ] = None,
@@ -65,7 +65,6 @@ def command(
 
     Example: gcamlite plant colocate --plants 0,2,4 --line-mw 600,800 -o colocation
     """
-    from gcamlite.files.fleet import read_load
     from gcamlite.files.power_curve import read_power_curve
     from gcamlite.files.west_texas import WEST_TEXAS_WEATHER, WEST_TEXAS_WIND
     from gcamlite.plant import colocation
@@ -80,7 +79,7 @@ def command(
     reading = {"series": wind_series, "height_m": deployment.terms.hub_height_m}
     air = inputs.wind(wind, **reading) if wind else inputs.wind(WEST_TEXAS_WIND, year=None, **reading)
     curve = None if power_curve is None else read_power_curve(power_curve)
-    demand = read_load(load, series=load_series, **inputs.options("load"))
+    demand = inputs.load(load, load_series)
     site = colocation.prepare_site(
         sun,
         colocation.wind_output(air, terms=deployment.terms, power_curve=curve),
@@ -89,6 +88,7 @@ def command(
         system=systems_for_value(inputs, fleet, {0: demand}, bool(load), target_lole, summer_months)[0],
         deployment=deployment,
     )
+    inputs.refuse_unused()
     with progress_bar("Designs") as progress:
         study = colocation.colocate(
             site,

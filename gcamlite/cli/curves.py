@@ -65,12 +65,14 @@ def _print_summary(ip_plants: "pd.DataFrame", base_plants: "pd.DataFrame") -> No
     typer.echo()
     print_table(
         "Base load (2004 $)",
-        ["Capital cost", "Storage", "Solar multiple", "Break-even $/kWh"],
+        ["Capital cost", "Storage", "Solar multiple", "Sold as I&P", "Mean $/kWh", "Break-even $/kWh"],
         (
             [
                 f"{plant['capital_scale']:.0%}",
                 f"{plant['base_storage_hours']} h",
                 f"{plant['base_solar_multiple']:.2f}",
+                f"{plant['base_surplus_share']:.0%}",
+                f"{plant['base_mean_cost_usd_per_kwh']:.3f}",
                 f"{plant['base_break_even_usd_per_kwh']:.3f}",
             ]
             for plant in base_plants.to_dict("records")

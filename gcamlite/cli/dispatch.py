@@ -8,6 +8,7 @@ import typer
 from gcamlite.cli import trough_options as options
 from gcamlite.cli.common import AsJson, OutputDir, print_json, print_table, progress_bar
 from gcamlite.cli.inputs import (
+    HeatSeries,
     Inputs,
     PriceFile,
     PriceSeries,
@@ -26,6 +27,7 @@ def command(
         Path | None,
         typer.Option(metavar="FILE", help="Hourly field heat in MW-t, as from SAM, in place of ours."),
     ] = None,
+    field_heat_series: HeatSeries = None,
     prices: PriceFile = None,
     price_series: PriceSeries = None,
     reserve_prices: ReserveFile = None,
@@ -59,24 +61,33 @@ def command(
 
     if days is not None and output is None:
         raise InputError("--days chooses what the chart shows; add -o DIR to write it")
+    if field_heat_series is not None and field_heat is None:
+        raise InputError("--field-heat-series chooses from a file; give it with --field-heat")
     spans = dispatch_tables.parse_days(days)
     design = {"solar_multiple": solar_multiple, "storage_hours": storage_hours}
     plant = load_trough(options.overrides_from(settings, design))
     site = inputs.weather(weather) if weather or not field_heat else None
+    price = inputs.series(prices, kind="prices", series=price_series)
+    heat = inputs.series(field_heat, kind="field-heat", series=field_heat_series) if field_heat else None
+    reserve = options.read_reserve_prices(inputs, reserve_prices, reserve_series)
+    limit_mw = options.read_export_limit(inputs, export_limit)
+    inputs.refuse_unused()
+    sun = {"weather": site} if heat is None else {"field-heat": heat}
+    label = dispatch_tables.origins(sun | {"prices": price, "reserve-prices": reserve})
     with progress_bar("Days") as progress:
         schedule = dispatch(
             site,
-            inputs.series(prices, kind="prices", series=price_series),
+            price,
             plant=plant,
-            field_heat_mwt=inputs.series(field_heat, kind="field-heat") if field_heat else None,
-            reserve_prices=options.read_reserve_prices(inputs, reserve_prices, reserve_series),
-            export_limit_mw=options.read_export_limit(inputs, export_limit),
+            field_heat_mwt=heat,
+            reserve_prices=reserve,
+            export_limit_mw=limit_mw,
             backup_usd_per_gj=backup_price,
             method=method,
             foresight=foresight,
             time_limit_s=time_limit,
             progress=progress,
-        )
+        ).assign_attrs(label)
     if output is not None:
         from gcamlite.report.dispatch_files import write_dispatch
 
@@ -85,3 +96,4 @@ def command(
         print_json(schedule.attrs)
     else:
         print_table(*dispatch_tables.dispatch_summary(schedule))
+        typer.echo(f"\n{dispatch_tables.context(schedule)}")

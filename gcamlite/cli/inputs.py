@@ -7,14 +7,15 @@ A command takes them all through one decorator:
                 *, inputs: Inputs) -> None:
         site = inputs.weather(weather)
         price = inputs.series(prices, kind="prices", series=price_series)
+        inputs.refuse_unused()
 """
 
 import dataclasses
 import functools
 import inspect
-from collections.abc import Callable
+from collections.abc import Callable, Iterable
 from pathlib import Path
-from typing import TYPE_CHECKING, Annotated, Any
+from typing import TYPE_CHECKING, Annotated, Any, TypeVar
 
 import typer
 
@@ -23,7 +24,16 @@ from gcamlite.errors import InputError, suggestion
 if TYPE_CHECKING:
     import xarray as xr
 
+Hourly = TypeVar("Hourly")
+
 _FILES = ("weather", "prices", "reserve-prices", "load", "wind", "field-heat", "fleet")
+_PER_FILE: dict[str, Callable[[str], Any]] = {
+    "year": int,
+    "time_zone": str,
+    "stamps": str.lower,
+    "decimal": str.lower,
+    "shift_hours": int,
+}
 
 
 def _file(flag: str, holds: str) -> Any:
@@ -48,6 +58,7 @@ WindFile = Annotated[Path | None, _file("--wind", "Wind output, or speed (SRW, W
 PriceSeries = Annotated[str | None, _series("--price-series", "price")]
 ReserveSeries = Annotated[str | None, _series("--reserve-series", "reserve price")]
 LoadSeries = Annotated[str | None, _series("--load-series", "load")]
+HeatSeries = Annotated[str | None, _series("--field-heat-series", "field heat")]
 WindSeries = Annotated[str | None, _series("--wind-series", "wind")]
 
 
@@ -55,12 +66,8 @@ WindSeries = Annotated[str | None, _series("--wind-series", "wind")]
 class Inputs:
     """Reads a command's files as its options say. Read the weather first: the series then take its clock."""
 
-    latitude: Annotated[float | None, typer.Option(help="Degrees north, if the weather file has none.")] = (
-        None
-    )
-    longitude: Annotated[float | None, typer.Option(help="Degrees east, if the weather file has none.")] = (
-        None
-    )
+    latitude: Annotated[float | None, typer.Option(help="Degrees north, if no weather file gives it.")] = None
+    longitude: Annotated[float | None, typer.Option(help="Degrees east, if no weather file gives it.")] = None
     utc_offset: Annotated[
         float | None, typer.Option(metavar="HOURS", help="The site's standard time, such as -8.")
     ] = None
@@ -84,64 +91,117 @@ class Inputs:
     ] = None
 
     def __post_init__(self) -> None:
-        self._read: dict[str, xr.DataArray] = {}
+        self.read: dict[str, list[Any]] = {}
+        """What has been read so far, by kind of file."""
+        self._unused = {(name, file) for name in _PER_FILE for file in self._values(name)}
+        for name in ("latitude", "longitude", "utc_offset", "day_first"):
+            if getattr(self, name) is not None:
+                self._unused.add((name, ""))
+        for name, limit in (("latitude", 90), ("longitude", 180)):
+            if not abs(getattr(self, name) or 0) <= limit:
+                raise InputError(
+                    f"the {name} is {getattr(self, name):g}; give --{name} from -{limit} to {limit} degrees"
+                )
+
+    def take(self, name: str, kind: str = "") -> Any:
+        """An option's value for one file: the one with that file's prefix, or else the one with none."""
+        if name not in _PER_FILE:
+            self._unused.discard((name, ""))
+            return getattr(self, name)
+        values = self._values(name)
+        file = kind if kind in values or (name, kind) == ("shift_hours", "weather") else ""
+        self._unused.discard((name, file))
+        return values.get(file)
 
     def options(self, kind: str) -> dict[str, Any]:
-        """The keyword arguments for the reader of one kind of file."""
-        options: dict[str, Any] = {"utc_offset": self.utc_offset, "day_first": self.day_first}
-        for name, convert in (("year", int), ("time_zone", str), ("stamps", str), ("decimal", str)):
-            options[name] = self._value(name, kind, convert)
-        fallbacks = tuple(name for name in ("time_zone", "stamps") if kind not in self._values(name, str))
-        return options | {"shift_hours": self._value("shift_hours", kind, int) or 0, "fallbacks": fallbacks}
+        """The keyword arguments for the reader of one kind of hourly file."""
+        options = {name: self.take(name, kind) for name in ("utc_offset", "day_first", *_PER_FILE)}
+        fallbacks = tuple(name for name in ("time_zone", "stamps") if kind not in self._values(name))
+        return options | {"shift_hours": options["shift_hours"] or 0, "fallbacks": fallbacks}
 
     def weather(self, path: Path | None, **more: Any) -> "xr.Dataset":
         """The weather; with no path, Daggett's typical year."""
         from gcamlite.files.weather import read_weather
 
-        weather = read_weather(
-            path, latitude=self.latitude, longitude=self.longitude, **(self.options("weather") | more)
-        )
+        place = {name: self.take(name) for name in ("latitude", "longitude")}
+        weather = read_weather(path, **(place | self.options("weather") | more))
         self.utc_offset = weather.attrs["utc_offset_hours"]
-        return weather
+        return self.keep("weather", weather)
 
     def series(self, path: Path | None, *, kind: str, **more: Any) -> "xr.DataArray":
         """One year of a series; with no path, California's prices of 2015."""
         from gcamlite.files.pairing import warn_if_shifted
         from gcamlite.files.series import read_series
 
-        self._read[kind] = read_series(path, kind=kind, **(self.options(kind) | more))
-        if kind in ("prices", "reserve-prices") and {"prices", "reserve-prices"} <= self._read.keys():
-            warn_if_shifted(self._read["reserve-prices"], self._read["prices"])
-        return self._read[kind]
+        series = self.keep(kind, read_series(path, kind=kind, **(self.options(kind) | more)))
+        if kind in ("prices", "reserve-prices") and {"prices", "reserve-prices"} <= self.read.keys():
+            warn_if_shifted(self.read["reserve-prices"][-1], self.read["prices"][-1])
+        return series
 
-    def series_years(self, path: Path, *, kind: str, **more: Any) -> "xr.DataArray":
-        """Every whole year of a series, or the one that `--year` names."""
-        from gcamlite.files.series import read_series_years
+    def load(self, path: Path | None, series: str | None) -> "xr.DataArray":
+        """A year of load, or part of one. If it is on UTC and no clock is known, the longitude gives one."""
+        from gcamlite.files.fleet import read_load
+        from gcamlite.files.notices import warn
 
-        return read_series_years(path, kind=kind, **(self.options(kind) | more))
+        load = read_load(path, series=series, **self.options("load"))
+        if self.utc_offset is None and self.longitude is not None and load.attrs.get("utc_offset_hours") == 0:
+            self.utc_offset = float(round(self.take("longitude") / 15))
+            warn(f"{path}: is moved to UTC{self.utc_offset:+g}, from the longitude; --utc-offset sets it")
+            load = read_load(path, series=series, **self.options("load"))
+        return self.keep("load", load)
 
     def wind(self, path: Path, **more: Any) -> "xr.Dataset":
         """One year of wind, as speed or as output."""
         from gcamlite.files.wind import read_wind
 
-        return read_wind(path, **(self.options("wind") | more))
+        return self.keep("wind", read_wind(path, **(self.options("wind") | more)))
 
-    def _value(self, name: str, kind: str, convert: Callable[[str], Any]) -> Any:
-        """An option's value for one file: the one with that file's prefix, or else the one with none."""
-        values = self._values(name, convert)
-        return values.get(kind, None if (name, kind) == ("shift_hours", "weather") else values.get(""))
+    def keep(self, kind: str, series: Hourly) -> Hourly:
+        """Note that a series has been read."""
+        self.read.setdefault(kind, []).append(series)
+        return series
 
-    def _values(self, name: str, convert: Callable[[str], Any]) -> dict[str, Any]:
-        flag, values = "--" + name.replace("_", "-"), {}
+    def site_latitude(self) -> float | None:
+        """The weather's, or else that of `--latitude`."""
+        return self.read["weather"][0].attrs["latitude"] if "weather" in self.read else self.take("latitude")
+
+    def refuse_unused(self) -> None:
+        """Call this once the files are read, so that no option is passed over in silence."""
+        from gcamlite.files.notices import warn
+
+        for name, file in sorted(self._unused):
+            given = f"{_flag(name)} {file}=..." if file else _flag(name)
+            raise InputError(f"{given} has no effect here: {_why_unused(name, file, self.read)}")
+        for file, year in self._values("year").items():
+            held = (each for kind, read in self.read.items() if file in ("", kind) for each in read)
+            if all(each.attrs.get("year") != year for each in held):
+                warn(f"--year {year} has no effect on shipped series, typical years or rows with no dates")
+
+    def _values(self, name: str) -> dict[str, Any]:
+        flag, values = _flag(name), {}
         for given in getattr(self, name) or []:
             file, _, value = given.rpartition("=")
-            if file and file not in _FILES:
+            if (file := file.lower()) and file not in _FILES:
                 raise InputError(f"{flag} {given}: no file is called {file!r}; {suggestion(file, _FILES)}")
+            if file in values:
+                raise InputError(f"{flag} is given more than once for {file or 'all files'}; keep one")
             try:
-                values[file] = convert(value)
+                values[file] = _PER_FILE[name](value)
             except ValueError:
                 raise InputError(f"{flag} {given}: give a whole number") from None
         return values
+
+
+def _flag(name: str) -> str:
+    return "--" + name.replace("_", "-")
+
+
+def _why_unused(name: str, file: str, read: Iterable[str]) -> str:
+    if file:
+        return f"no {file} file that it applies to is read; drop it"
+    if name == "shift_hours" and "weather" in read:
+        return "to move the weather, write --shift-hours weather=N"
+    return "it applies to none of the files that are read; drop it"
 
 
 def with_inputs(command: Callable[..., None]) -> Callable[..., None]:

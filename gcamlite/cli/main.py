@@ -10,6 +10,7 @@ from typing import Any
 import typer
 
 from gcamlite.cli.common import note
+from gcamlite.cli.parsing import Command
 from gcamlite.errors import InputError, SolveError
 from gcamlite.version import __version__
 
@@ -25,7 +26,8 @@ for group, names in (
     (techdata, ["build"]),
 ):
     for name in names:
-        group.command(name)(importlib.import_module(f"gcamlite.cli.{name.replace('-', '_')}").command)
+        module = importlib.import_module(f"gcamlite.cli.{name.replace('-', '_')}")
+        group.command(name, cls=Command)(module.command)
 app.add_typer(plant, name="plant")
 app.add_typer(techdata, name="techdata")
 

@@ -39,7 +39,8 @@ def command(
     scenario: Annotated[str, typer.Option(metavar="NAME|FILE", help="Whose costs to use.")] = "reference",
     year: Annotated[int, typer.Option(help="The year of the costs.")] = 2035,
     gis: Annotated[
-        Literal["gpkg", "geojson", "none"], typer.Option(help="The format of GIS layers.")
+        Literal["gpkg", "geojson", "none"],
+        typer.Option(case_sensitive=False, help="The format of GIS layers."),
     ] = "gpkg",
     as_json: AsJson = False,
     output: OutputDir = None,

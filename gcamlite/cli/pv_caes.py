@@ -40,20 +40,26 @@ def command(
 
     Example: gcamlite plant pv-caes --duty peak --set gas_usd_per_gj=9 -o pv-caes
     """
+    import xarray as xr
+
     from gcamlite.files.daily import read_daily
     from gcamlite.files.output import staged_output, write_csv
-    from gcamlite.plant.pv_caes import DUTIES, pv_caes, tilted_from_daily, tilted_from_weather
+    from gcamlite.plant.pv_caes import DUTIES, pv_caes
     from gcamlite.plant.pv_caes.parameters import parameter_table
     from gcamlite.report.pv_caes_tables import printed_tables, summary
 
     if daily and weather:
         raise InputError("--daily and --weather both give the sun; keep one")
+    if daily and inputs.year:
+        raise InputError("--year does not apply to --daily, whose whole record sizes the plant; drop it")
     overrides = overrides_from(settings)
+    sun: xr.DataArray | xr.Dataset
     if daily:
-        options = {name: inputs.options("weather")[name] for name in ("day_first", "decimal")}
-        sun = tilted_from_daily(read_daily(daily, latitude=inputs.latitude, **options))
+        options = {name: inputs.take(name, "weather") for name in ("day_first", "decimal")}
+        sun = read_daily(daily, latitude=inputs.take("latitude"), **options)
     else:
-        sun = tilted_from_weather(inputs.weather(weather))
+        sun = inputs.weather(weather)
+    inputs.refuse_unused()
     result = pv_caes(sun, duties=[duty] if duty else DUTIES, overrides=overrides, hourly=hourly)
     if output is not None:
         from gcamlite.report.pv_caes import write_pv_caes

@@ -43,7 +43,7 @@ def command(
     load: LoadFile = None,
     load_series: LoadSeries = None,
     target_lole: TargetLole = None,
-    summer_months: SummerMonths = "6,7,8,9",
+    summer_months: SummerMonths = None,
     solar_multiples: Annotated[
         str | None, typer.Option(metavar="X1,X2,...", help="The fields to try. [default: 1 to 2.7]")
     ] = None,
@@ -65,9 +65,8 @@ def command(
 
     Example: gcamlite plant size --set storage_cost_musd=5 -o sizes
     """
-    from gcamlite.files.fleet import read_load
     from gcamlite.files.pairing import require_same_hours
-    from gcamlite.files.years import by_year, pairing_note
+    from gcamlite.files.years import by_year
     from gcamlite.plant import sizing
     from gcamlite.plant.capacity_market import load_capacity_terms
     from gcamlite.plant.dispatch import prepare
@@ -80,24 +79,26 @@ def command(
     costs = sizing.load_costs(for_costs, year=cost_year)
     site = inputs.weather(weather)
     price = inputs.series(prices, kind="prices", series=price_series)
+    reserve = options.read_reserve_prices(inputs, reserve_prices, reserve_series)
     problem = prepare(
         site,
         price,
         plant=load_trough(for_plant),
-        reserve_prices=options.read_reserve_prices(inputs, reserve_prices, reserve_series),
+        reserve_prices=reserve,
         export_limit_mw=options.read_export_limit(inputs, export_limit),
         backup_usd_per_gj=backup_price,
     )
-    system, terms, label = None, None, {}
+    system, terms, load_mw = None, None, None
     if capacity_price is not None:
         given = {"capacity_price_usd_per_kw": capacity_price, "outage_rate": outage_rate}
         terms = load_capacity_terms(options.overrides_from(None, given))
-        load_mw = read_load(load, series=load_series, **inputs.options("load"))
+        load_mw = inputs.load(load, load_series)
         require_same_hours(site, load_mw)
         loads = by_year([load_mw])
         (system,) = systems_for_value(inputs, fleet, loads, bool(load), target_lole, summer_months).values()
-        series: dict = {"load": loads, "weather": by_year([site]), "prices": by_year([price])}
-        label = {"note": pairing_note(series, list(loads))}
+    inputs.refuse_unused()
+    used = {"load": load_mw, "weather": site, "prices": price, "reserve-prices": reserve}
+    label = dispatch_tables.origins(used)
     with progress_bar("Designs") as progress:
         sizes = sizing.size_plant(
             problem,
@@ -119,4 +120,4 @@ def command(
         print_json({**sizes.attrs, "best": sizing.best_design(sizes), "designs": designs})
     else:
         print_table(*dispatch_tables.best_by_storage(sizes))
-        typer.echo(f"\n{dispatch_tables.verdict(sizes)}")
+        typer.echo(f"\n{dispatch_tables.verdict(sizes)}\n{dispatch_tables.context(sizes)}")

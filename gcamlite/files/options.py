@@ -24,6 +24,9 @@ class ReadOptions:
     fallbacks: tuple[str, ...] = ()  # Options meant for several files, which yield to a file's own word.
 
     def __post_init__(self) -> None:
+        for name in ("stamps", "decimal"):
+            if isinstance(word := getattr(self, name), str):
+                object.__setattr__(self, name, word.lower())
         if self.stamps not in (None, *RULES):
             raise InputError(f"--stamps {self.stamps}: choose from {', '.join(RULES)}")
         if self.utc_offset is not None:

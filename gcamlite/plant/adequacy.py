@@ -5,9 +5,10 @@ Denholm (2013), section V.B. A loss of load is available capacity strictly below
 """
 
 import warnings
-from collections.abc import Collection
+from collections.abc import Collection, Mapping
 from dataclasses import dataclass, replace
 from functools import cached_property
+from typing import Any
 
 import numpy as np
 import pandas as pd
@@ -15,12 +16,16 @@ import xarray as xr
 from numpy.typing import ArrayLike
 
 from gcamlite.errors import GcamliteWarning, InputError
+from gcamlite.files.arguments import require_kind
+from gcamlite.files.notices import warn
+from gcamlite.files.pairing import CLOCK, labelled, on_one_clock
 
-SUMMER_MONTHS = (6, 7, 8, 9)
+SUMMER_MONTHS, SOUTHERN_SUMMER_MONTHS = (6, 7, 8, 9), (12, 1, 2, 3)
 PLANNING_LOLE_HOURS = 2.4
 """One day in ten years, the target of Madaeni et al. (2013) [hours a year]."""
 
 _KW_PER_MW = 1000
+_NIGHT_HOURS = range(1, 6)
 _MAX_STATES = 5_000_000
 _NEGLIGIBLE = 1e-30  # the far tail of the table is cut where a state's probability falls below this
 _TIE_MW = 1e-7  # a load this close to a capacity level is met, whatever floating point says
@@ -107,6 +112,10 @@ class PowerSystem:
     """What the given load has been multiplied by."""
     first_hour: int = 0
     """The hour of the year in which the load begins."""
+    labels: Mapping[str, Any] | None = None
+    """The load's clock and source, where known; None if it came with no hours, as a plain array does."""
+    assumes_north: bool = False
+    """Whether summer ratings hold in the northern summer only because no one said where the fleet is."""
 
     @property
     def years(self) -> int:
@@ -152,14 +161,21 @@ def power_system(
     load_mw: ArrayLike,
     *,
     target_lole_hours: float | None = None,
-    summer_months: Collection[int] = SUMMER_MONTHS,
+    summer_months: Collection[int] | None = None,
+    latitude: float | None = None,
 ) -> PowerSystem:
     """Set a fleet against an hourly load, scaled to a target LOLE if one is given.
 
-    The load starts on 1 January, or at the first of its `hour` labels if it is a DataArray.
+    The load starts on 1 January, or at the first of its `hour` labels or of its times.
     `fleet` has `capacity_mw` and `outage_rate`. If it also has `summer_capacity_mw`, that rating holds in
-    `summer_months`.
+    `summer_months`: by default June to September, or December to March at a southern `latitude`.
     """
+    require_kind(fleet, pd.DataFrame, "fleet", "read_fleet")
+    load_mw = labelled(load_mw, "load")
+    seasonal = "summer_capacity_mw" in fleet
+    assumes_north = seasonal and summer_months is None and latitude is None
+    if summer_months is None:
+        summer_months = SOUTHERN_SUMMER_MONTHS if (latitude or 0) < 0 else SUMMER_MONTHS
     load = hourly_values(load_mw, "load")
     if load.max() <= 0:
         raise InputError("the load is never above zero; give it in MW")
@@ -168,14 +184,38 @@ def power_system(
     if not set(summer_months) <= set(range(1, 13)):
         raise InputError(f"summer months run from 1 to 12, not {list(summer_months)}")
     first_hour = int(getattr(load_mw, "coords", {}).get("hour", [0])[0])
-    summer = np.isin(_months(first_hour, load.size), list(summer_months)) & ("summer_capacity_mw" in fleet)
+    summer = np.isin(_months(first_hour, load.size), list(summer_months)) & seasonal
     seasons = tuple(
         (outage_table(fleet[rating], fleet["outage_rate"]), hours)
         for rating, hours in (("capacity_mw", ~summer), ("summer_capacity_mw", summer))
         if hours.any()
     )
-    system = PowerSystem(load, seasons, first_hour=first_hour)
+    labels = None
+    if isinstance(load_mw, xr.DataArray):
+        labels = {name: load_mw.attrs[name] for name in (CLOCK, "source") if name in load_mw.attrs}
+    system = PowerSystem(load, seasons, first_hour=first_hour, labels=labels, assumes_north=assumes_north)
     return system if target_lole_hours is None else _scaled_to_target(system, target_lole_hours)
+
+
+def paired(system: PowerSystem, output_mw: ArrayLike) -> tuple[PowerSystem, np.ndarray]:
+    """A system and a plant's output, hour for hour on one clock. Neither keeps a label to be paired again."""
+    require_kind(system, PowerSystem, "system", "power_system")
+    positions: Any = np.arange(system.load_mw.size)
+    if system.labels is not None:
+        positions = xr.DataArray(positions, {"hour": system.first_hour + positions}, attrs=system.labels)
+    output, positions = on_one_clock({"plant's output": output_mw, "load": positions}).values()
+    values = hourly_values(output, "plant's output")
+    if values.size != positions.size:
+        raise InputError(
+            f"the plant's output has {values.size:,} hours and the load {positions.size:,}; "
+            "give both for the same hours"
+        )
+    if system.assumes_north and (latitude := getattr(output, "attrs", {}).get("latitude", 0)) < 0:
+        warn(
+            "the plant is south of the equator, but the fleet's summer ratings hold from June to September; "
+            f"give power_system latitude={latitude:g}, or summer_months"
+        )
+    return replace(system.during(np.asarray(positions)), labels=None, assumes_north=False), values
 
 
 def hourly_values(series: ArrayLike, name: str) -> np.ndarray:
@@ -222,8 +262,16 @@ def _scaled_to_target(system: PowerSystem, target_hours: float) -> PowerSystem:
 
 def adequacy(system: PowerSystem) -> xr.Dataset:
     """Hourly risk, and its yearly sums. `lole_days` counts each day at its riskiest hour."""
+    require_kind(system, PowerSystem, "system", "power_system")
     lolp, unserved = system.lolp(), system.unserved_mw()
-    hours = system.first_hour + np.arange(lolp.size)
+    hours, labels = system.first_hour + np.arange(lolp.size), system.labels or {}
+    lowest = pd.Series(system.load_mw).groupby(hours % 24).mean().idxmin()
+    if labels.get(CLOCK) == 0 and lowest not in _NIGHT_HOURS:
+        warn(
+            f"{labels.get('source', 'the load')}: its hours are in UTC, and it is lowest at {lowest}:00, so "
+            "its days may not be local days, which changes the LOLE on daily peaks; give the site's "
+            "standard time with --utc-offset (utc_offset in Python)"
+        )
     daily = pd.Series(lolp).groupby(hours // 24).max()
     return xr.Dataset(
         {
@@ -238,4 +286,5 @@ def adequacy(system: PowerSystem) -> xr.Dataset:
             "unserved_mw": ("hour", unserved, {"units": "MW"}),
         },
         coords={"hour": hours},
+        attrs=labels,
     )

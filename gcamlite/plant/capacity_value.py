@@ -13,10 +13,11 @@ import xarray as xr
 from numpy.typing import ArrayLike
 
 from gcamlite.errors import InputError
+from gcamlite.files.arguments import require_kind
 from gcamlite.files.fleet import read_fleet, read_load
 from gcamlite.files.years import UNDATED, common_years, of_year
 from gcamlite.plant import firmness
-from gcamlite.plant.adequacy import PLANNING_LOLE_HOURS, PowerSystem, hourly_values, power_system
+from gcamlite.plant.adequacy import PLANNING_LOLE_HOURS, PowerSystem, paired, power_system
 from gcamlite.plant.capacity_market import CapacityMarket, CapacityTerms, load_capacity_terms
 from gcamlite.plant.capacity_potential import potential_output_mw
 from gcamlite.plant.dispatch import prepare
@@ -66,24 +67,25 @@ def capacity_value(
     marginal value for `energy_only`. The capacity market adds `sold_mw`, `capacity_payment_usd`,
     `penalty_usd` and `forgone_profit_usd`, the operating profit given up to be ready for the shortage hours.
     """
-    systems, problems = _systems(system), _yearly(problem or prepare())
+    systems, problems = _systems(system), _yearly(prepare() if problem is None else problem)
+    for each in problems.values():
+        require_kind(each, Problem, "problem", "prepare")
     years, terms = common_years(load=systems, plant=problems), terms or load_capacity_terms()
     plant = of_year(problems, years[0]).plant
     if any(each.plant != plant for each in problems.values()):
         raise InputError("the years' problems are of different plants; prepare each with the same one")
     multiples = [plant.solar_multiple] if solar_multiples is None else solar_multiples
     grid, designs = design_grid(plant, multiples, storage_hours, most=MOST_PLANT_YEARS // len(years))
+    heats = {year: each.on_site_clock(each.field_heat_mwt) for year, each in problems.items()}
+    systems, _ = _paired_by_year(systems, heats, years)
     cases = []
     for year, design in itertools.product(years, designs):
-        served, faced = of_year(systems, year), resized(of_year(problems, year), design)
-        firmness.require_hours(served, faced.hours)
+        served, faced = systems[year], resized(of_year(problems, year), design)
         market = CapacityMarket(faced, firmness.riskiest_hours(served, valuation.top_hours), terms)
         case = _trough_value(served, market, sold_mw, valuation, method)
         cases.append(case.expand_dims({"year": [year]} | {name: [getattr(design, name)] for name in grid}))
         progress(len(cases), len(years) * len(designs))
-    study = _summarised(
-        xr.combine_by_coords(cases), {year: of_year(systems, year) for year in years}, valuation
-    )
+    study = _summarised(xr.combine_by_coords(cases), systems, valuation)
     note = _EXAMPLE if system is None or problem is None else ""
     return study.assign_attrs(dataclasses.asdict(terms), rating_mw=plant.max_net_mw, method=method, note=note)
 
@@ -104,35 +106,42 @@ def profile_value(
     - `added_mw`, `elcc_mw`, `average_share`, `marginal_share`: as `marginal_value` gives them, by `plants`.
     - `output_mw`, `load_mw` and `lolp` by `hour`; and each year's `lole_hours` and `load_scale`.
     """
-    systems = _systems(system)
-    outputs = {year: hourly_values(each, "plant's output") for year, each in _yearly(output_mw).items()}
-    years = common_years(load=systems, output=outputs)
+    systems, given = _systems(system), _yearly(output_mw)
+    years = common_years(load=systems, output=given)
+    systems, outputs = _paired_by_year(systems, given, years)
     if rating_mw is None:
-        rating_mw = max(float(of_year(outputs, year).max()) for year in years)
+        rating_mw = max(float(output.max()) for output in outputs.values())
     plant = {"rating_mw": rating_mw, "outage_rate": outage_rate}
     cases = [
         xr.merge(
-            value(of_year(systems, year), of_year(outputs, year), valuation, plant)
-            for value in (_firm, _marginal)
+            value(systems[year], outputs[year], valuation, plant) for value in (_firm, _marginal)
         ).expand_dims(year=[year])
         for year in years
     ]
-    study = _summarised(
-        xr.combine_by_coords(cases), {year: of_year(systems, year) for year in years}, valuation
-    )
+    study = _summarised(xr.combine_by_coords(cases), systems, valuation)
     return study.assign_attrs(plant, note=_EXAMPLE if system is None else "")
 
 
+def _paired_by_year(
+    systems: Mapping[int, PowerSystem], outputs_mw: Mapping[int, Any], years: list[int]
+) -> tuple[dict[int, PowerSystem], dict[int, np.ndarray]]:
+    pairs = {year: paired(of_year(systems, year), of_year(outputs_mw, year)) for year in years}
+    return {year: pair[0] for year, pair in pairs.items()}, {year: pair[1] for year, pair in pairs.items()}
+
+
 def _yearly(given: Any) -> Mapping[int, Any]:
-    if isinstance(given, Mapping) and not given:
+    by_year = isinstance(given, Mapping) and not isinstance(given, xr.Dataset)
+    if by_year and not given:
         raise InputError("a mapping by year is empty; give at least one year")
-    return given if isinstance(given, Mapping) else {UNDATED: given}
+    return given if by_year else {UNDATED: given}
 
 
 def _systems(given: Systems) -> Mapping[int, PowerSystem]:
     if given is None:
         given = power_system(read_fleet(), read_load(), target_lole_hours=PLANNING_LOLE_HOURS)
     systems = _yearly(given)
+    for each in systems.values():
+        require_kind(each, PowerSystem, "system", "power_system")
     if any(each.years > 1 for each in systems.values()):
         raise InputError("the load covers several years; give a mapping with a system for each year")
     if len({(each.first_hour, each.load_mw.size) for each in systems.values()}) > 1:

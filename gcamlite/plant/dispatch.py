@@ -1,5 +1,6 @@
 """Dispatch a trough plant on hourly weather and prices."""
 
+import dataclasses
 import warnings
 
 import numpy as np
@@ -7,6 +8,8 @@ import xarray as xr
 from numpy.typing import ArrayLike
 
 from gcamlite.errors import GcamliteWarning, InputError, suggestion
+from gcamlite.files.arguments import require_kind, require_weather
+from gcamlite.files.pairing import on_one_clock, site_labels
 from gcamlite.files.series import read_series
 from gcamlite.files.weather import read_weather
 from gcamlite.plant.fast import solve_fast
@@ -38,6 +41,7 @@ def dispatch(
 
     The defaults are the shipped plant, Daggett's typical year and California's prices of 2015.
     `field_heat_mwt` takes the place of the weather. `time_limit_s` holds for each window of the MIP.
+    Series that state a time zone are moved to the weather's clock.
     """
     problem = prepare(
         weather,
@@ -68,18 +72,31 @@ def prepare(
 ) -> Problem:
     """The problem that `dispatch` solves for the same arguments."""
     plant = plant or load_trough()
-    if field_heat_mwt is None:
-        field_heat_mwt = field_heat(plant, read_weather() if weather is None else weather)
-    else:
+    require_kind(plant, Trough, "plant", "load_trough")
+    if weather is not None:
+        require_weather(weather)
+    elif field_heat_mwt is None:
+        weather = read_weather()
+    hourly = on_one_clock(
+        {
+            "weather": weather,
+            "field heat": field_heat_mwt,
+            "prices": read_series() if prices is None else prices,
+            "reserve prices": reserve_prices,
+            "export limit": export_limit_mw,
+        }
+    )
+    if field_heat_mwt is not None:
         _warn_if_other_field(plant, np.asarray(field_heat_mwt, dtype=float))
-    return dispatch_problem(
+    problem = dispatch_problem(
         plant,
-        field_heat_mwt,
-        read_series() if prices is None else prices,
-        reserve_price_usd_per_mw=reserve_prices,
-        export_limit_mw=export_limit_mw,
+        field_heat(plant, hourly["weather"]) if field_heat_mwt is None else hourly["field heat"],
+        hourly["prices"],
+        reserve_price_usd_per_mw=hourly["reserve prices"],
+        export_limit_mw=hourly["export limit"],
         backup_usd_per_gj=backup_usd_per_gj,
     )
+    return dataclasses.replace(problem, site=site_labels(hourly.values()))
 
 
 def _warn_if_other_field(plant: Trough, heat_mwt: np.ndarray) -> None:

@@ -12,7 +12,7 @@ import xarray as xr
 from numpy.typing import ArrayLike
 
 from gcamlite.errors import GcamliteWarning, InputError
-from gcamlite.plant.adequacy import PLANNING_LOLE_HOURS, PowerSystem, hourly_values
+from gcamlite.plant.adequacy import PLANNING_LOLE_HOURS, PowerSystem, paired
 
 MEASURES = ("ecp", "elcc", "efc", "top_load", "top_lolp", "lolp_weighted")
 APPROXIMATIONS = MEASURES[3:]
@@ -51,7 +51,7 @@ def firm_value(
     over those of highest LOLP, as the paper does for a plant that can keep up its output only briefly.
     Raises InputError where the system has no measurable risk.
     """
-    output, rating = _checked_plant(system, output_mw, rating_mw, outage_rate)
+    system, output, rating = _checked_plant(system, output_mw, rating_mw, outage_rate)
     if not 0 <= benchmark_outage_rate < 1:
         raise InputError(f"the benchmark's outage rate is {benchmark_outage_rate:g}; give a fraction below 1")
     counted = riskiest_hours(system, top_hours) if top_hours_only else np.arange(output.size)
@@ -99,7 +99,7 @@ def marginal_value(
     `average_share` is ELCC over all the capacity added; `marginal_share` is the same for the plants added
     since the entry before. ELCC is used because no single benchmark unit can match a large fleet.
     """
-    output, rating = _checked_plant(system, output_mw, rating_mw, outage_rate)
+    system, output, rating = _checked_plant(system, output_mw, rating_mw, outage_rate)
     counts = np.asarray(plants)
     if not counts.size or (np.diff(counts, prepend=0) < 1).any() or (counts % 1).any():
         raise InputError(f"the numbers of plants must be whole, above zero and rising, not {list(plants)}")
@@ -136,15 +136,6 @@ def riskiest_hours(system: PowerSystem, top_hours: int = TOP_HOURS) -> np.ndarra
     return _top(system, system.lolp(), top_hours)
 
 
-def require_hours(system: PowerSystem, hours: int) -> None:
-    """Refuse a plant whose hours are not as many as the load's."""
-    if hours != system.load_mw.size:
-        raise InputError(
-            f"the plant's output has {hours:,} hours and the load {system.load_mw.size:,}; "
-            "give both for the same hours"
-        )
-
-
 def _top(system: PowerSystem, values: np.ndarray, top_hours: int) -> np.ndarray:
     """Equal values go in order of load."""
     if not 1 <= top_hours * system.years <= values.size:
@@ -167,16 +158,15 @@ def _require_risk(system: PowerSystem) -> None:
 
 def _checked_plant(
     system: PowerSystem, output_mw: ArrayLike, rating_mw: float | None, outage_rate: float
-) -> tuple[np.ndarray, float]:
-    output = hourly_values(output_mw, "plant's output")
-    require_hours(system, output.size)
+) -> tuple[PowerSystem, np.ndarray, float]:
+    system, output = paired(system, output_mw)
     rating = float(output.max()) if rating_mw is None else rating_mw
     if not 0 < rating < np.inf:
         raise InputError(f"the plant's rating is {rating:g} MW; give one above zero")
     if not 0 <= outage_rate <= 1:
         raise InputError(f"the plant's outage rate is {outage_rate:g}; give a fraction, such as 0.06 for 6%")
     _require_risk(system)
-    return output, rating
+    return system, output, rating
 
 
 class _Plants:

@@ -1,6 +1,7 @@
 """What a dispatch is given and what it gives, as plain hourly arrays. Every method shares both."""
 
 import dataclasses
+from collections.abc import Mapping
 from typing import NamedTuple
 
 import numpy as np
@@ -29,6 +30,8 @@ class Problem:
     export_limit_mw: np.ndarray
     standing_load_mw: np.ndarray
     backup_usd_per_gj: float | None
+    site: Mapping[str, float] = dataclasses.field(default_factory=dict)
+    """The clock of the hours, and the latitude, where they are known."""
 
     @property
     def hours(self) -> int:
@@ -49,6 +52,10 @@ class Problem:
     def backup_usd_per_mwht(self) -> float:
         """Cost of backup heat."""
         return (self.backup_usd_per_gj or 0.0) * _GJ_PER_MWH / self.plant.backup_efficiency
+
+    def on_site_clock(self, hourly: np.ndarray) -> xr.DataArray:
+        """Values for these hours, labelled so that other series can be paired with them."""
+        return xr.DataArray(hourly, dims="hour", attrs=self.site)
 
     def take(self, hours: slice | np.ndarray) -> "Problem":
         """The same plant facing some of these hours."""

@@ -8,13 +8,14 @@ import numpy as np
 import xarray as xr
 
 from gcamlite.errors import InputError, suggestion
-from gcamlite.plant.adequacy import PowerSystem
+from gcamlite.files.arguments import require_kind
+from gcamlite.plant.adequacy import PowerSystem, paired
 from gcamlite.plant.capacity_market import CapacityTerms, load_capacity_terms
 from gcamlite.plant.capacity_potential import potential_output_mw
 from gcamlite.plant.dispatch import prepare, solve, totals
 from gcamlite.plant.field import standing_load_mw
 from gcamlite.plant.finance import break_even_cost, return_on_investment
-from gcamlite.plant.firmness import approximate_value_mw, require_hours
+from gcamlite.plant.firmness import approximate_value_mw
 from gcamlite.plant.parameters import load_parameters
 from gcamlite.plant.schedule import Problem, Schedule
 from gcamlite.plant.trough import Trough
@@ -93,13 +94,16 @@ def size_plant(
     In a `system`, from `power_system`, each design is also paid the capacity price of `terms` for its
     LOLP-weighted capacity value with an emergency start, as in Madaeni et al. (2012), section V.
     """
-    problem, costs = problem or prepare(), costs or load_costs()
+    problem, costs = prepare() if problem is None else problem, costs or load_costs()
+    require_kind(problem, Problem, "problem", "prepare")
     if problem.hours not in (8760, 8784):
         raise InputError(
             f"sizing compares a year's profit with its cost; give a year, not {problem.hours} hours"
         )
     if system is None and terms is not None:
         raise InputError("capacity is paid for its value to a system; give one with the terms")
+    if system is not None:
+        system, _ = paired(system, problem.on_site_clock(problem.field_heat_mwt))
     terms = terms or load_capacity_terms()
     grid, plants = design_grid(problem.plant, solar_multiples, storage_hours)
     shape, rows = tuple(map(len, grid.values())), []
@@ -149,7 +153,6 @@ def design_grid(
 def _capacity_value_mw(
     system: PowerSystem, problem: Problem, schedule: Schedule, terms: CapacityTerms
 ) -> float:
-    require_hours(system, problem.hours)
     expected_mw = (1 - terms.outage_rate) * potential_output_mw(problem, schedule, emergency_start=True)
     value_mw = approximate_value_mw(system, expected_mw)["lolp_weighted"]
     if np.isnan(value_mw):

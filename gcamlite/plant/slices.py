@@ -6,7 +6,7 @@ from typing import Any
 import numpy as np
 import xarray as xr
 
-from gcamlite.plant.slices_base import BASE_STORAGE_HOURS, base_plant, best_base_plant
+from gcamlite.plant.slices_base import BASE_STORAGE_HOURS, base_plant, best_base_plant, warn_if_surplus_pays
 from gcamlite.plant.slices_cost import scale_capital
 from gcamlite.plant.slices_day import Year, build_year
 from gcamlite.plant.slices_inputs import Inputs, read_inputs
@@ -112,12 +112,15 @@ def _base_load(year: Year, inputs: Inputs) -> dict[Any, xr.Variable]:
         (len(scaled), len(ratios), -1),
     )
     best = [best_base_plant(year, case) for case in scaled]
+    warn_if_surplus_pays(best[0], inputs)
     of_best = {
         "base_storage_hours": ([p.design.storage_hours for p in best], "h", "Storage"),
         "base_solar_multiple": ([p.design.solar_multiple for p in best], "1", "Solar multiple"),
         "base_capacity_factor": ([p.capacity_factor for p in best], "1", "All output over capacity"),
         "base_steady_capacity_factor": ([p.steady_capacity_factor for p in best], "1", "Steady output"),
         "base_break_even_usd_per_kwh": ([p.break_even_usd_per_kwh for p in best], _USD_PER_KWH, "Price"),
+        "base_surplus_share": ([p.surplus_share for p in best], "1", "Share of output sold as I&P power"),
+        "base_mean_cost_usd_per_kwh": ([p.mean_cost_usd_per_kwh for p in best], _USD_PER_KWH, "Mean cost"),
     }
     dims = ["capital_scale", "ip_price_ratio", "tried_storage_hours"]
     return {

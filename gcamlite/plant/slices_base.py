@@ -4,6 +4,7 @@ from dataclasses import dataclass
 
 import numpy as np
 
+from gcamlite.files.notices import warn
 from gcamlite.plant.slices_cost import Design, annual_cost_usd_per_kw, warn_at_end_of_search
 from gcamlite.plant.slices_day import Values, Year
 from gcamlite.plant.slices_inputs import DAYS_PER_YEAR, HOURS_PER_YEAR, Inputs
@@ -19,6 +20,12 @@ class BasePlant:
     steady_capacity_factor: float
     capacity_factor: float
     break_even_usd_per_kwh: float
+    mean_cost_usd_per_kwh: float
+
+    @property
+    def surplus_share(self) -> float:
+        """The share of the output that is sold as I&P power."""
+        return 1 - self.steady_capacity_factor / self.capacity_factor
 
 
 def base_plant(year: Year, storage_hours: float, inputs: Inputs) -> BasePlant:
@@ -46,6 +53,7 @@ def base_plant(year: Year, storage_hours: float, inputs: Inputs) -> BasePlant:
         steady_capacity_factor=float(steady[best]),
         capacity_factor=float(output_hours[best]) / HOURS_PER_YEAR,
         break_even_usd_per_kwh=float(price[best]),
+        mean_cost_usd_per_kwh=float(price[best] * paid_hours[best] / output_hours[best]),
     )
 
 
@@ -55,6 +63,18 @@ def best_base_plant(year: Year, inputs: Inputs) -> BasePlant:
     best = min(plants, key=lambda plant: plant.break_even_usd_per_kwh)
     warn_at_end_of_search("base-load storage in hours", best.design.storage_hours, BASE_STORAGE_HOURS)
     return best
+
+
+def warn_if_surplus_pays(plant: BasePlant, inputs: Inputs) -> None:
+    """A darker winter turns base load into surplus, whose premium lowers the break-even price."""
+    ratio, share = inputs["ip_price_ratio"], plant.surplus_share
+    if ratio > 1 and ratio * share > 1 - share:
+        warn(
+            f"the base-load plant earns most of its revenue from surplus: {share:.0%} of its output is sold "
+            f"as I&P power, at {ratio:g} times the price. Its break-even price of "
+            f"{plant.break_even_usd_per_kwh:.3f} $/kWh rests on that premium; to compare sites, use its mean "
+            f"cost of {plant.mean_cost_usd_per_kwh:.3f}"
+        )
 
 
 def _output_hours(year: Year, rated_kw_m2: Values, steady: Values, storage_hours: float) -> Values:

@@ -37,5 +37,6 @@ def adequacy_chart(result: xr.Dataset) -> Figure:
     axes["days"].set(xlabel="Day", ylabel="Expected hours of loss", ylim=(0, None))
     by_hour = np.bincount(hour % 24, lolp, minlength=24)
     axes["hours"].bar(np.arange(24), 100 * by_hour / (by_hour.sum() or 1), align="edge", color="#bf2f1b")
-    axes["hours"].set(xlabel="Hour of the day", ylabel="% of the risk", xticks=range(0, 25, 6))
+    clock = f", UTC{result.attrs['utc_offset_hours']:+g}" if "utc_offset_hours" in result.attrs else ""
+    axes["hours"].set(xlabel=f"Hour of the day{clock}", ylabel="% of the risk", xticks=range(0, 25, 6))
     return figure

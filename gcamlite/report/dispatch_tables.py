@@ -3,7 +3,9 @@
 import dataclasses
 import math
 import re
+from collections.abc import Mapping
 from datetime import date, timedelta
+from pathlib import Path
 from typing import Any
 
 import pandas as pd
@@ -11,6 +13,7 @@ import xarray as xr
 
 from gcamlite.errors import InputError
 from gcamlite.files.tables import read_table
+from gcamlite.files.years import by_year, pairing_note
 from gcamlite.paths import data_path
 from gcamlite.plant.sizing import Costs, best_design
 
@@ -141,4 +144,28 @@ def verdict(sizes: xr.Dataset) -> str:
         text += " It lies on the grid's edge, so a wider grid may do better."
     if "capacity_value_mw" in sizes:
         text += f" Capacity earns {sizes.attrs['capacity_price_usd_per_kw']:g} $/kW a year."
-    return f"{text}\n{sizes.attrs.get('note', '')}".strip()
+    return text
+
+
+def origins(series: Mapping[str, Any]) -> dict[str, str]:
+    """Attributes that say which series were used, whether they belong together, and in whose dollars."""
+    used = {kind: each for kind, each in series.items() if each is not None}
+    years = {kind: by_year([each]) for kind, each in used.items()}
+    year = used["prices"].attrs.get("year")
+    return {
+        "series": "; ".join(f"{kind} from {_origin(each.attrs)}" for kind, each in used.items()),
+        "dollars": f"the dollars of the prices{f' ({year})' if year else ''}",
+        "note": pairing_note(years, list(next(iter(years.values())))),
+    }
+
+
+def _origin(attrs: Mapping[str, Any]) -> str:
+    details = ", ".join(str(attrs[key]) for key in ("series", "year") if attrs.get(key))
+    return Path(attrs["source"]).name + (f" ({details})" if details else "")
+
+
+def context(result: xr.Dataset) -> str:
+    """The attributes of `origins`, as lines to print under a schedule's totals or a grid of sizes."""
+    costs = "Capital and operating costs" if "capital_cost_usd" in result else "Operating costs"
+    lines = "Used: {series}.\nRevenue is in {dollars}. {0} are by default in 2005 dollars.\n{note}"
+    return lines.format(costs, **result.attrs).strip()

@@ -55,13 +55,13 @@ class MapSettings:
     def cover_shares(self) -> dict[str, float]:
         """The eligible share of each land cover that has any."""
         if isinstance(self.land, str) and "=" not in self.land:
-            if self.land not in LAND_RULES:
+            if self.land.lower() not in LAND_RULES:
                 raise InputError(
                     f"no land rule {self.land!r}; choose {', '.join(LAND_RULES)}, or shares like barren=0.5"
                 )
-            return LAND_RULES[self.land]
+            return LAND_RULES[self.land.lower()]
         if isinstance(self.land, str):
-            pairs = [part.partition("=")[::2] for part in self.land.split(",")]
+            pairs = [part.partition("=")[::2] for part in self.land.lower().split(",")]
             return {cover.strip(): _share(cover.strip(), share) for cover, share in pairs}
         return {cover: _share(cover, share) for cover, share in self.land.items()}
 

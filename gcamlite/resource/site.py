@@ -7,6 +7,8 @@ import pandas as pd
 import xarray as xr
 from numpy.typing import ArrayLike, NDArray
 
+from gcamlite.files.arguments import require_weather
+
 LOW_DNI_KWH_M2_DAY = 3.0
 CLASS_EDGES_KWH_M2_DAY = (4.5, 5.0, 6.0, 7.0, 7.5)
 MAX_LOW_DNI_DAYS = 200
@@ -51,8 +53,10 @@ def site_statistics(weather: xr.Dataset) -> xr.Dataset:
     """Annual DNI, low-DNI days, operating-day DNI and solar class; and the like by `season`.
 
     A low-DNI day has under 3 kWh/m2; every other day is an operating day. A season's class is the one that
-    a whole year of such days would have.
+    a whole year of such days would have. The seasons go by the sun, as in `season_of_day`: in a monsoon
+    climate `summer` may be cold, so read each one's `months`.
     """
+    require_weather(weather)
     daily, season = daily_dni_kwh_m2(weather), season_of_day(weather)
     total, low, operating = _summary(daily)
     totals, lows, operatings = map(

@@ -209,9 +209,9 @@ def test_bad_arrays_are_refused(series, message):
         prepare_site(**series)
 
 
-def test_a_series_on_another_clock_is_refused():
-    with pytest.raises(InputError, match="west_texas_wind.*read it with utc_offset=-6"):
-        prepare_site(wind=wind_output(read_wind(WEST_TEXAS_WIND, utc_offset=0)))
+def test_a_series_on_another_clock_is_moved():
+    site = prepare_site(wind=wind_output(read_wind(WEST_TEXAS_WIND, utc_offset=0)))
+    assert (site.wind_per_mw == wind_output()).all()
 
 
 def test_a_system_with_no_risk_has_no_capacity_value(site):

@@ -7,19 +7,19 @@ import xarray as xr
 from numpy.typing import ArrayLike
 
 from gcamlite.errors import InputError
+from gcamlite.files.arguments import require_weather
 from gcamlite.files.fleet import read_fleet, read_load
-from gcamlite.files.pairing import require_same_hours
+from gcamlite.files.pairing import on_one_clock, require_same_hours
 from gcamlite.files.series import read_series
 from gcamlite.files.weather import read_weather
 from gcamlite.files.west_texas import WEST_TEXAS_WEATHER, WEST_TEXAS_WIND
 from gcamlite.files.wind import read_wind
 from gcamlite.files.years import by_year, pairing_note
-from gcamlite.plant.adequacy import PLANNING_LOLE_HOURS, PowerSystem, power_system
+from gcamlite.plant.adequacy import PLANNING_LOLE_HOURS, PowerSystem, paired, power_system
 from gcamlite.plant.colocation.line import SharedLine
 from gcamlite.plant.colocation.parameters import Deployment, load_deployment
 from gcamlite.plant.colocation.wind import checked_output, wind_output
 from gcamlite.plant.dispatch import prepare
-from gcamlite.plant.firmness import require_hours
 from gcamlite.plant.schedule import Problem
 
 
@@ -47,39 +47,34 @@ def prepare_site(
     system: PowerSystem | None = None,
     deployment: Deployment | None = None,
 ) -> Site:
-    """Check a year of series, all on the weather's clock. `wind` is output per MW, as from `wind_output`.
+    """Check a year of series, and move them to the weather's clock. `wind` is as from `wind_output`.
 
     The defaults are west Texas's sun and wind of 2013, California's prices of 2015, and the test system's
     load. `system` is the fleet facing that load; by default the test fleet, at an LOLE of 2.4 hours a year.
     """
     deployment = deployment or load_deployment()
     weather = read_weather(WEST_TEXAS_WEATHER) if weather is None else weather
+    require_weather(weather)
     utc_offset = weather.attrs["utc_offset_hours"]
     if wind is None:
         wind = wind_output(read_wind(WEST_TEXAS_WIND, utc_offset=utc_offset), terms=deployment.terms)
     prices = read_series(utc_offset=utc_offset) if prices is None else prices
-    if load is None:
-        load = read_load() if system is None else system.load_mw
-    given = {"weather": weather, "wind": wind, "prices": prices, "load": load}
+    if load is None and system is None:
+        load = read_load()
+    given = on_one_clock({"weather": weather, "wind": wind, "prices": prices, "load": load})
     files = {
         name: each
         for name, each in given.items()
         if isinstance(each, xr.DataArray | xr.Dataset) and "source" in each.attrs
     }
     require_same_hours(*files.values())
-    for each in files.values():
-        if (own := each.attrs.get("utc_offset_hours", utc_offset)) != utc_offset:
-            raise InputError(
-                f"{each.attrs['source']}: was read on UTC{own:+g}, but the weather is on UTC{utc_offset:+g}; "
-                f"read it with utc_offset={utc_offset:g}"
-            )
-    problem = prepare(weather, prices, plant=deployment.plant)
+    problem = prepare(weather, given["prices"], plant=deployment.plant)
     if problem.hours not in (8760, 8784):
         raise InputError(
             f"the return sets a year's profit against cost; give a year, not {problem.hours} hours"
         )
-    system = system or power_system(read_fleet(), load, target_lole_hours=PLANNING_LOLE_HOURS)
-    require_hours(system, problem.hours)
+    system = system or power_system(read_fleet(), given["load"], target_lole_hours=PLANNING_LOLE_HOURS)
+    system, _ = paired(system, problem.on_site_clock(problem.field_heat_mwt))
     years = {name: by_year([each]) for name, each in files.items()}  # type: ignore[type-var]
     note = pairing_note(years, list(next(iter(years.values())))) if years else ""
-    return Site(deployment, problem, checked_output(wind, problem.hours), system, note)
+    return Site(deployment, problem, checked_output(given["wind"], problem.hours), system, note)

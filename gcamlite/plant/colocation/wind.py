@@ -6,6 +6,7 @@ import xarray as xr
 from numpy.typing import ArrayLike
 
 from gcamlite.errors import InputError
+from gcamlite.files.arguments import require_kind
 from gcamlite.files.power_curve import read_power_curve
 from gcamlite.files.west_texas import WEST_TEXAS_WIND
 from gcamlite.files.wind import read_wind
@@ -25,6 +26,7 @@ def wind_output(
     the cube root of the air's density, so that it carries the same power as in standard air.
     """
     wind = read_wind(WEST_TEXAS_WIND) if wind is None else wind
+    require_kind(wind, xr.Dataset, "wind", "read_wind")
     if "output_fraction" in wind:
         if power_curve is not None:
             raise InputError(

@@ -4,12 +4,16 @@ Both routes give kWh/m2 by `day` and `hour_of_day`. Equation numbers are those o
 Engineering of Thermal Processes.
 """
 
+from pathlib import Path
+from typing import Any
+
 import numpy as np
 import pandas as pd
 import xarray as xr
 from pvlib import irradiance, solarposition
 
 from gcamlite.errors import InputError
+from gcamlite.files.arguments import require_weather, wrong_kind
 from gcamlite.files.daily import above_air_kwh_m2
 
 FIRST_DAY = "2001-01-01"
@@ -19,8 +23,18 @@ _ALBEDO = 0.2
 _LOWEST_SUN_DEG = 87.0
 
 
+def tilted(sun: Any) -> Any:
+    """What `read_weather` or `read_daily` gives, on the modules. Other arrays are taken to be on them."""
+    if isinstance(sun, str | Path):
+        raise wrong_kind(sun, "sun", "read_weather or read_daily")
+    if isinstance(sun, xr.Dataset):
+        return tilted_from_weather(sun)
+    return tilted_from_daily(sun) if getattr(sun, "name", None) == "ghi_kwh_m2" else sun
+
+
 def tilted_from_weather(weather: xr.Dataset) -> xr.DataArray:
     """From hourly DNI, with GHI, DHI or both, in local standard time, as `read_weather` gives."""
+    require_weather(weather)
     days = weather.sizes["hour"] // 24
     dates = pd.date_range(FIRST_DAY, periods=days)
     day_of_year = np.arange(days)[:, None] % 365 + 1
@@ -48,6 +62,8 @@ def tilted_from_daily(horizontal_kwh_m2: xr.DataArray) -> xr.DataArray:
     over the hours as on a mean day (Collares-Pereira and Rabl, 2.13.2; Liu and Jordan, 2.13.4), so that no
     day has passing clouds. The paper scales by monthly tilted records instead.
     """
+    if not (isinstance(horizontal_kwh_m2, xr.DataArray) and "latitude" in horizontal_kwh_m2.attrs):
+        raise wrong_kind(horizontal_kwh_m2, "daily record", "read_daily")
     dates = pd.DatetimeIndex(horizontal_kwh_m2["day"].to_numpy())
     sun = _Sun(
         horizontal_kwh_m2.attrs["latitude"], dates.day_of_year.to_numpy()[:, None], np.arange(24) + 0.5

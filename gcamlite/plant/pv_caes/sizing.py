@@ -11,7 +11,7 @@ from gcamlite.plant.pv_caes.balance import Balance, run_reservoir
 from gcamlite.plant.pv_caes.design import ComponentCosts, Design, evaluate
 from gcamlite.plant.pv_caes.duty import schedule
 from gcamlite.plant.pv_caes.economics import component_costs
-from gcamlite.plant.pv_caes.insolation import FIRST_DAY
+from gcamlite.plant.pv_caes.insolation import FIRST_DAY, tilted
 from gcamlite.plant.pv_caes.parameters import Overrides, Parameters, pv_caes_parameters
 
 _LONG_RECORD_YEARS = 10
@@ -32,12 +32,12 @@ def size_plant(
 ) -> Design:
     """Size a "peak" or "base" plant on a record of insolation on the modules, of a year or more.
 
-    `sun_kwh_m2` comes from `tilted_from_weather` or `tilted_from_daily`. A plain array, by day or by day and
+    `sun_kwh_m2` is as for `pv_caes`. A plain array of insolation on the modules, by day or by day and
     hour, is taken to start on a Monday, 1 January, north of the equator. `costs` default to those of the
     parameter table, with the HVDC line counted under PV. `hourly` sizes on the hourly balance instead of the
     paper's daily one. `warn=False` drops the warning about a short record.
     """
-    balance = site_balance(sun_kwh_m2, duty, pv_caes_parameters(overrides), hourly=hourly)
+    balance = site_balance(tilted(sun_kwh_m2), duty, pv_caes_parameters(overrides), hourly=hourly)
     if warn:
         warn_if_short(len(balance.sun_kwh_m2))
     return least_cost_design(balance, costs)

@@ -5,13 +5,14 @@ from dataclasses import asdict
 
 import xarray as xr
 
+from gcamlite.files.arguments import require_kind
 from gcamlite.files.weather import read_weather
 from gcamlite.plant.pv_caes import comparison, economics
 from gcamlite.plant.pv_caes.balance import Balance
 from gcamlite.plant.pv_caes.compression import compression_work_mj_per_kg
 from gcamlite.plant.pv_caes.design import Design, air_record, evaluate
 from gcamlite.plant.pv_caes.duty import DUTIES
-from gcamlite.plant.pv_caes.insolation import tilted_from_weather
+from gcamlite.plant.pv_caes.insolation import tilted
 from gcamlite.plant.pv_caes.parameters import Overrides, Parameters, pv_caes_parameters
 from gcamlite.plant.pv_caes.sizing import least_cost_design, site_balance, warn_if_short
 
@@ -32,7 +33,7 @@ _UNITS_BY_ENDING = {
 
 
 def pv_caes(
-    sun_kwh_m2: xr.DataArray | None = None,
+    sun_kwh_m2: xr.DataArray | xr.Dataset | None = None,
     *,
     duties: Sequence[str] = DUTIES,
     overrides: Overrides | None = None,
@@ -40,10 +41,12 @@ def pv_caes(
 ) -> xr.Dataset:
     """Size and price a plant for each duty, and compare it with fossil plants and with local PV.
 
-    `sun_kwh_m2` comes from `tilted_from_daily` or `tilted_from_weather`; the default is Daggett's typical
-    year. `hourly=False` leaves out the hourly model, and with it the results that begin with `hourly_`.
+    `sun_kwh_m2` comes from `read_daily` or `read_weather`, and is then turned on to the modules; or it is on
+    them already, as from `tilted_from_daily`. The default is Daggett's typical year. `hourly=False` leaves
+    out the hourly model, and with it the results that begin with `hourly_`.
     """
-    sun = tilted_from_weather(read_weather()) if sun_kwh_m2 is None else sun_kwh_m2
+    sun = tilted(read_weather() if sun_kwh_m2 is None else sun_kwh_m2)
+    require_kind(sun, xr.DataArray, "sun", "read_weather or read_daily")
     parameters = pv_caes_parameters(overrides)
     balances = [site_balance(sun, duty, parameters) for duty in dict.fromkeys(duties)]
     warn_if_short(len(sun))
