@@ -10,7 +10,7 @@ from gcamlite.plant.capacity_value import Valuation
 from gcamlite.plant.pv_caes import size_plant, tilted_from_daily
 
 HOUR = np.arange(8760)
-LOAD = 60.0 + 35 * (HOUR % 24 == 12)
+LOAD = 55.0 + 40 * (HOUR % 24 == 12)
 FLEET = pd.DataFrame({"capacity_mw": [10.0] * 10, "outage_rate": 0.01})
 WEATHER = g.read_weather()
 
