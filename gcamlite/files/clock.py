@@ -24,6 +24,11 @@ def place(
     two hours of the new clock is shared between them.
     """
     stamps = Stamps(*(getattr(timing.stamps, field.name)[rows] for field in dataclasses.fields(Stamps)))
+    if timing.zone_hint and not options.time_zone and np.isnan(stamps.offsets).any():
+        warn(
+            f"{table.path}: {timing.zone_hint} does not make its time zone plain, so the stamps are read on "
+            "the site's clock; if that is wrong, give --time-zone"
+        )
     step = _step(table, stamps)
     rule = options.stamps or _apparent_rule(stamps, step)
     seconds, home = _steady_seconds(stamps, options.time_zone, step * (rule == "ending"), step)

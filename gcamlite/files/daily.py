@@ -10,6 +10,7 @@ from pvlib import irradiance, solarposition
 
 from gcamlite.errors import InputError
 from gcamlite.files.dates import parse_stamps
+from gcamlite.files.notices import warn_if_moved
 from gcamlite.files.sheets import Sheet, cell_text, read_sheets
 from gcamlite.files.table_checks import one_column, refuse_rows
 from gcamlite.files.tables import Table, find_table
@@ -47,6 +48,7 @@ def read_daily(
     _refuse_gaps(table, dates, date_column)
     kwh_m2 = table.numbers(sun_column) * _KWH_PER_UNIT[table.keys[sun_column]]
     _refuse_impossible(table, sun_column, kwh_m2, above_air_kwh_m2(latitude, dates.day_of_year.to_numpy()))
+    warn_if_moved(path, "latitude", latitude, own_latitude)
     attributes = {"units": "kWh/m2", "latitude": latitude, "source": str(path)}
     return xr.DataArray(kwh_m2, {"day": dates}, name="ghi_kwh_m2", attrs=attributes).sortby("day")
 

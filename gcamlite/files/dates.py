@@ -16,8 +16,8 @@ DAY = 86_400
 HOUR = 3_600
 _EPOCH = datetime.date(1970, 1, 1).toordinal()
 _SPREADSHEET_DAY_OF_EPOCH = 25_569
-_ZONES = {"Z": 0, "UTC": 0, "GMT": 0, "BST": 1, "CET": 1, "CEST": 2, "EET": 2, "EEST": 3}
-_ZONES |= {"EST": -5, "EDT": -4, "CST": -6, "CDT": -5, "MST": -7, "MDT": -6, "PST": -8, "PDT": -7}
+ZONE_HOURS = {"Z": 0, "UTC": 0, "GMT": 0, "BST": 1, "CET": 1, "CEST": 2, "EET": 2, "EEST": 3}
+ZONE_HOURS |= {"EST": -5, "EDT": -4, "CST": -6, "CDT": -5, "MST": -7, "MDT": -6, "PST": -8, "PDT": -7}
 _MONTHS = ["jan", "feb", "mar", "apr", "may", "jun", "jul", "aug", "sep", "oct", "nov", "dec"]
 _MONTH = rf"(?:{'|'.join(_MONTHS)})[a-z]*\.?"
 _DATE = re.compile(
@@ -29,7 +29,7 @@ _DATE = re.compile(
 _TIME = re.compile(
     r"(?:HE? ?)?(?P<hour>\d\d?)(?:[:.h]?(?P<minute>[0-5]\d)(?::?(?P<second>[0-5]\d(?:[.,]\d+)?))?)?"
     r" ?(?:(?P<half>[ap])\.? ?m\.?)? ?(?P<repeat>DST|X|\*)?"
-    rf" ?(?P<zone>{'|'.join(_ZONES)})?(?:(?P<sign>[+-])(?P<ahead>\d\d?)(?::?(?P<part>\d\d))?)?",
+    rf" ?(?P<zone>{'|'.join(ZONE_HOURS)})?(?:(?P<sign>[+-])(?P<ahead>\d\d?)(?::?(?P<part>\d\d))?)?",
     re.IGNORECASE,
 )
 
@@ -101,7 +101,7 @@ def _time_of_day(text: str) -> tuple[int, float, bool] | None:
         hour = hour % 12 + 12 * (parts["half"].lower() == "p")
     # Spreadsheets drift to stamps such as 00:59:59.997.
     minute = int(parts["minute"] or 0) + round(float((parts["second"] or "0").replace(",", ".")) / 60)
-    offset = _ZONES[parts["zone"].upper()] * HOUR if parts["zone"] else math.nan
+    offset = ZONE_HOURS[parts["zone"].upper()] * HOUR if parts["zone"] else math.nan
     if parts["sign"]:
         offset = int(parts["sign"] + "1") * (int(parts["ahead"]) * HOUR + int(parts["part"] or 0) * 60)
     return hour * HOUR + minute * 60, offset, bool(parts["repeat"])

@@ -2,7 +2,6 @@
 
 import dataclasses
 import functools
-import warnings
 from pathlib import Path
 from typing import Any
 
@@ -10,7 +9,9 @@ import numpy as np
 import pandas as pd
 import xarray as xr
 
-from gcamlite.errors import GcamliteWarning, InputError
+from gcamlite.errors import InputError
+from gcamlite.files.fleet_rows import firm_rows, unit_counts
+from gcamlite.files.notices import warn
 from gcamlite.files.numbers import Cell
 from gcamlite.files.series import read_series
 from gcamlite.files.sheets import read_sheets
@@ -21,12 +22,17 @@ from gcamlite.paths import data_path
 EXAMPLE_FLEET = data_path("techdata/examples/rts_gmlc_fleet.csv")
 EXAMPLE_LOAD = data_path("techdata/examples/rts_gmlc_load.csv")
 
-# Our names first, then those of the IEEE test systems of 1979 and 2019.
-_CAPACITY = ("capacity_mw", "winter_capacity_mw", "pmax_mw", "pmax")
+# Our names first, then other spellings, such as EIA's, and those of the IEEE test systems of 1979 and 2019.
+_SEASONAL = [
+    form.format(rating) + unit
+    for form in ("{{0}}_{}", "net_{{0}}_{}", "{{0}}_net_{}", "{}_{{0}}")
+    for rating in ("capacity", "rating", "capability")
+    for unit in ("_mw", "")
+] + ["{0}_mw"]
+_SUMMER, _WINTER = ([name.format(season) for name in _SEASONAL] for season in ("summer", "winter"))
+_CAPACITY = ("capacity_mw", *_WINTER, "pmax_mw", "pmax")
 _FRACTION = ("outage_rate", "for")
 _PERCENT = ("outage_rate_percent", "outage_rate_pct", "outage_rate_%")
-_SUMMER = "summer_capacity_mw"
-_NOT_FIRM = ("pv", "rtpv", "wind", "csp", "storage")
 _LARGEST_UNIT_MW = 1e6
 _RTS_GMLC_LOAD_HEADER = ["Year", "Month", "Day", "Period", "1", "2", "3"]
 
@@ -34,26 +40,39 @@ _RTS_GMLC_LOAD_HEADER = ["Year", "Month", "Day", "Period", "1", "2", "3"]
 def read_fleet(path: str | Path | None = None, *, decimal: str | None = None) -> pd.DataFrame:
     """Units by line number: `capacity_mw`, `outage_rate` as a fraction, and `summer_capacity_mw` if given.
 
+    A row with a `count` is repeated; sums, and units that are not firm or not in service, are left out.
     No path gives the shipped RTS-GMLC fleet. The files of RTS-79 and RTS-GMLC are read as published.
     """
-    table = find_table(path or EXAMPLE_FLEET, [*_CAPACITY, *_FRACTION, *_PERCENT, _SUMMER])
+    table = find_table(path or EXAMPLE_FLEET, [*_CAPACITY, *_FRACTION, *_PERCENT, *_SUMMER])
     table.decimal = decimal
     capacity, rate = one_column(table, _CAPACITY), one_column(table, _FRACTION + _PERCENT)
     table.refuse_long_rows(text_too=table.keys[capacity] != "pmax")  # RTS-79 has remarks after its rows
     if not table.rows:
         raise InputError(f"{table.path}: lists no units; add a row for each")
+    table = table.only(firm_rows(table, _ratings(table, capacity, may_be_blank=True)))
+    fleet = _units(table, capacity, rate) if table.rows else pd.DataFrame()
+    if fleet.empty:
+        raise InputError(f"{table.path}: no firm unit has any capacity; give capacities in MW")
+    return fleet
+
+
+def _units(table: Table, capacity: int, rate: int) -> pd.DataFrame:
     fleet = pd.DataFrame({"capacity_mw": _ratings(table, capacity)}, index=table.lines)
-    if _SUMMER in table.keys:
-        summer = _ratings(table, one_column(table, (_SUMMER,)), may_be_blank=True)
-        fleet[_SUMMER] = np.where(np.isnan(summer), fleet["capacity_mw"], summer)
+    seasonal = [column for column, key in enumerate(table.keys) if "summer" in key]
+    if set(_SUMMER) & set(table.keys):
+        summer = _ratings(table, one_column(table, _SUMMER), may_be_blank=True)
+        fleet[_SUMMER[0]] = np.where(np.isnan(summer), fleet["capacity_mw"], summer)
+    elif seasonal:
+        warn(
+            f"{table.path}: the column {table.names[seasonal[0]]!r} is not read; "
+            f"to use summer ratings, give them in MW as {_SUMMER[0]}"
+        )
     fleet["outage_rate"] = _outage_rates(table, rate)
     if "der" in table.keys:
         derated = table.keys.index("der")
         refuse_rows(table, table.numbers(derated) != 0, "fold derated states into one outage rate", derated)
-    fleet = fleet[_is_firm(table, fleet) & (fleet.filter(like="capacity") > 0).any(axis=1)]
-    if fleet.empty:
-        raise InputError(f"{table.path}: no firm unit has any capacity; give capacities in MW")
-    return fleet
+    counts = unit_counts(table) * (fleet.filter(like="capacity") > 0).any(axis=1).to_numpy()
+    return fleet.iloc[np.repeat(np.arange(len(fleet)), counts)]
 
 
 def _ratings(table: Table, column: int, *, may_be_blank: bool = False) -> np.ndarray:
@@ -89,29 +108,11 @@ def _outage_rates(table: Table, column: int) -> np.ndarray:
         column,
     )
     if (doubtful := ~in_percent & (given > 0.5)).any():
-        warnings.warn(
+        warn(
             f"{table.path}, {table.where(int(doubtful.argmax()))}: this unit is out "
-            f"{given[doubtful][0]:.0%} of the time. If that is a percentage, write it with a % sign",
-            GcamliteWarning,
-            stacklevel=3,
+            f"{given[doubtful][0]:.0%} of the time. If that is a percentage, write it with a % sign"
         )
     return np.where(in_percent, given / 100, given)
-
-
-def _is_firm(table: Table, fleet: pd.DataFrame) -> np.ndarray:
-    """RTS-GMLC lists sun, wind and storage too. Counted at their ratings, they would hide all risk."""
-    if "unit_type" not in table.keys:
-        return np.ones(len(fleet), bool)
-    firm = ~np.isin([kind.casefold() for kind in table.text(table.keys.index("unit_type"))], _NOT_FIRM)
-    if not firm.all():
-        warnings.warn(
-            f"{table.path}: {(~firm).sum()} solar, wind and storage units "
-            f"({fleet['capacity_mw'][~firm].sum():,.0f} MW) are left out, as they cannot run at will. "
-            "To count them, take their hourly output off the load",
-            GcamliteWarning,
-            stacklevel=3,
-        )
-    return firm
 
 
 def read_load(path: str | Path | None = None, *, series: str | None = None, **options: Any) -> xr.DataArray:

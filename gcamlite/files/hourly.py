@@ -13,6 +13,7 @@ from gcamlite.files.tables import Table
 
 _UNIT = re.compile(r"[(\[].*[)\]]|[kMG]Wh?|\S{1,3}/\S{1,4}|%|°?[CFK]|deg\w*|m?bar|h?Pa|-|", re.IGNORECASE)
 _FOOT_ROWS = 50
+_NOTE_LENGTH = 500
 DECIMAL_ADVICE = "give --decimal point or --decimal comma"
 
 
@@ -74,6 +75,9 @@ def _table(sheet: Sheet, path: str | Path, header: int | None) -> Table | None:
         rows[header:start] if header is not None else rows[:start], rows[start], header is not None
     )
     table = Table.below(names, sheet, start, stop, path)
+    is_joined = any(names) and not any(row is names for row in rows[:start])  # With a row of units.
+    around = [row for row in rows[: start - 2 * is_joined] + rows[stop:] if row is not names]
+    table.notes = [" ".join(filter(None, map(cell_text, row)))[:_NOTE_LENGTH] for row in around]
     return table if table.rows else None
 
 

@@ -1,10 +1,22 @@
 """Warnings about files."""
 
 import warnings
+from pathlib import Path
 
 from gcamlite.errors import GcamliteWarning
+
+_SAME_PLACE_DEG = 0.1  # About 10 km: rounding, or the next cell of a grid.
 
 
 def warn(message: str) -> None:
     """Tell the user something about a file that can still be read."""
     warnings.warn(message, GcamliteWarning, stacklevel=2)
+
+
+def warn_if_moved(path: str | Path, name: str, used: float, stated: float | None) -> None:
+    """Tell the user that their latitude or longitude is not the file's own."""
+    if stated is not None and abs((used - stated + 180) % 360 - 180) > _SAME_PLACE_DEG:
+        warn(
+            f"{path}: was made for {name} {stated:g}, but --{name} {used:g} is used for the sun's position. "
+            f"The weather is still that of the file's own place; leave out --{name}, or give a file for yours"
+        )

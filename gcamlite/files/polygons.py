@@ -43,7 +43,7 @@ class Regions:
         names = [name for name in self.names if region is None or name.casefold() == region.casefold()]
         if not names:
             raise InputError(f"no region {region!r}; {suggestion(region, self.names)}")
-        return [region] if region in names else names
+        return names
 
 
 @functools.cache
@@ -68,7 +68,9 @@ def read_regions(path: str | Path | None = None, *, column: str | None = None) -
 
 def _from_countries(path: str | Path, column: str) -> Regions:
     table = read_table(path, text=["iso3", column])
-    table = pd.DataFrame({"iso3": table["iso3"].str.upper().replace(_OLD_CODES), "region": table[column]})
+    table = pd.DataFrame(
+        {"iso3": table["iso3"].str.upper().replace(_OLD_CODES), "region": _one_spelling(table[column])}
+    )
     table = table.drop_duplicates()
     twice = table["iso3"].duplicated()
     if twice.any():
@@ -80,6 +82,12 @@ def _from_countries(path: str | Path, column: str) -> Regions:
     countries = country_polygons()
     shapes = countries.assign(region=countries["iso3"].map(of_country)).dropna(subset="region")
     return Regions(list(of_country.unique()), shapes[["region", "geometry"]], of_country)
+
+
+def _one_spelling(names: pd.Series) -> pd.Series:
+    """Names that differ only in letter case or spacing, each spelt as the first of them is."""
+    first: dict[str, str] = {}
+    return names.map(lambda name: first.setdefault(" ".join(name.casefold().split()), name))
 
 
 def _check_codes(codes: pd.Index, path: str | Path) -> None:
@@ -97,7 +105,7 @@ def _from_polygons(path: str | Path, column: str | None) -> Regions:
     frame = _read_polygons(path)
     frame = frame[frame.geometry.notna().to_numpy() & ~frame.geometry.is_empty] if len(frame) else frame
     names = frame[_name_column(frame, column, path)]
-    names = names.astype(str).str.strip().where(names.notna(), "")
+    names = _one_spelling(names.astype(str).str.strip().where(names.notna(), ""))
     if (names == "").any():
         raise InputError(f"{path}: feature {(names == '').idxmax() + 1} has no {names.name}; name its region")
     shapes = gpd.GeoDataFrame({"region": names}, geometry=_in_degrees(frame.geometry, path))

@@ -16,6 +16,7 @@ from gcamlite.files.sheets import read_sheets
 from gcamlite.files.timeline import HOURS, Timeline
 
 _LEAST_MEAN_PRICE_USD_PER_MWH = 1.5
+_MOST_MEDIAN_PRICE_USD_PER_MWH = 1000
 _TEST_SYSTEM_HOURS = 52 * 7 * 24
 
 
@@ -47,6 +48,15 @@ def read_series(
         warn(
             f"{source}: the mean price is {float(array.mean()):.2f} $/MWh; "
             "if these are multipliers or $/kWh, scale them first"
+        )
+    if (
+        kind == "prices"
+        and array.median() > _MOST_MEDIAN_PRICE_USD_PER_MWH
+        and "kwh" in array.attrs["series"].casefold()
+    ):
+        warn(
+            f"{source}: {array.attrs['series']!r} has a median of {float(array.median()):,.0f} $/MWh; "
+            "if these are hundredths, write cents/kWh in the column's name"
         )
     return array
 

@@ -13,13 +13,16 @@ from gcamlite.files.columns import Series, choose_series, list_series
 from gcamlite.files.hourly import hourly_table
 from gcamlite.files.notices import warn
 from gcamlite.files.options import ReadOptions
+from gcamlite.files.outliers import missing_codes, warn_of_odd_load, warn_of_odd_prices
 from gcamlite.files.pairing import require_same_hours
 from gcamlite.files.publishers import add_conventions, name_columns
-from gcamlite.files.sheets import Sheet, fold
+from gcamlite.files.sheets import Sheet
 from gcamlite.files.stamps import counter_column, find_timing
 from gcamlite.files.timeline import Timeline, Year
+from gcamlite.files.units import SPEED_NAME, power_factors, price_factors
+from gcamlite.files.zone_names import stated_zone
 
-_MISSING_CODES = (-999, -9999, -99999, 999999)
+_MOST_LOAD_MW = 1e7  # Over twice the world's.
 
 
 @dataclasses.dataclass(frozen=True)
@@ -27,19 +30,16 @@ class _Kind:
     flag: str | None
     units: str
     usual: tuple[str, ...]  # Names of the series to take when the user names none, best first.
-    scales: dict[str, float]  # By a unit in the column's name.
-    lowest: float = -np.inf
+    is_price: bool = False
 
 
-_PRICE_SCALES = {"(c|ct|cents?)_(per_)?kwh?": 10.0, "kwh?": 1000.0}
-_POWER_SCALES = {"kw[the]*": 1e-3, "gw[the]*": 1e3}
 KINDS = {
-    "prices": _Kind("--price-series", "USD/MWh", ("lmp", r".*price.*|total_lmp\w*|lbmp.*"), _PRICE_SCALES),
+    "prices": _Kind("--price-series", "USD/MWh", ("lmp", r".*price.*|total_lmp\w*|lbmp.*"), is_price=True),
     "reserve-prices": _Kind(
         "--reserve-series",
         "USD/MW/h",
         (r"rrs|sr|spin\w*", r"reserves?(_prices?)?(_usd\w*|_\$.*)?"),
-        _PRICE_SCALES,
+        is_price=True,
     ),
     "load": _Kind(
         "--load-series",
@@ -50,16 +50,13 @@ KINDS = {
             r"ercot|total",
             r"(?!.*forecast).*(load|demand).*",
         ),
-        _POWER_SCALES,
-        lowest=0,
     ),
     "wind": _Kind(
         "--wind-series",
         "MW",
         (r"(total_)?wind(_output|_generation)?(_[kmg]w)?", r"(?!.*(forecast|installed)).*(wind|output).*"),
-        _POWER_SCALES,
     ),
-    "field-heat": _Kind(None, "MWt", (r"qsf|field_heat\w*",), _POWER_SCALES),
+    "field-heat": _Kind("--field-heat-series", "MWt", (r"qsf|field_heat\w*",)),
 }
 
 
@@ -76,6 +73,8 @@ class SeriesFile:
         if self.timing:
             add_conventions(self.table, self.timing)
             self.options = options.settled(path, kind, time_zone=self.timing.zone, stamps=self.timing.rule)
+        else:
+            self.options = options.settled(path, kind, time_zone=stated_zone(self.table, set(), None)[0])
         self.held = list_series(self.table, self.timing)
 
     def choose(self, name: str | None) -> list[Series]:
@@ -104,15 +103,26 @@ class SeriesFile:
 
     def array(self, series: Series, year: Year) -> xr.DataArray:
         """A year of a series in the units of its kind."""
-        kind, table = KINDS[self.kind], self.table
-        values = year.values(table, series.column, is_price=kind.scales is _PRICE_SCALES)
-        unfit = np.isin(values, _MISSING_CODES) | (values < kind.lowest)
-        year.refuse(table, series.column, unfit, f"cannot be a real value of {self.kind}")
-        key = fold(table.names[series.column].replace("¢", " cents "))
-        scales = (scale for unit, scale in kind.scales.items() if re.search(f"(^|_){unit}(_|$)", key))
+        kind, table, values = KINDS[self.kind], self.table, self._converted(series, year)
         attrs = {"units": kind.units, "source": str(table.path), "series": series.name, **year.attrs}
         attrs["rows"] = f"{table.where(year.rows.min())} to {table.where(year.rows.max())}"
-        return xr.DataArray(values.mean(axis=1) * next(scales, 1.0), coords={"hour": year.hours}, attrs=attrs)
+        return xr.DataArray(values.mean(axis=1), coords={"hour": year.hours}, attrs=attrs)
+
+    def _converted(self, series: Series, year: Year) -> np.ndarray:
+        table, column, is_price = self.table, series.column, KINDS[self.kind].is_price
+        if self.kind == "wind" and re.fullmatch(SPEED_NAME, table.keys[column]):
+            raise InputError(f"{table.path}: {series.name!r} is a speed; give output, or use read_wind")
+        written = year.values(table, column)
+        values = written * (price_factors if is_price else power_factors)(table, series, year)
+        unfit = missing_codes(written, is_price=is_price)
+        if self.kind == "load":
+            unfit |= (values < 0) | (values > _MOST_LOAD_MW)
+        year.refuse(table, column, unfit, f"cannot be a real value of {self.kind}")
+        if is_price:
+            warn_of_odd_prices(table, column, year, written)
+        elif self.kind == "load":
+            warn_of_odd_load(table, column, year, values)
+        return values
 
     def total(
         self, parts: list[tuple[Series, Timeline | None]], year: int | None, *, whole: bool = True

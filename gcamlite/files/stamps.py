@@ -8,30 +8,23 @@ import numpy as np
 from gcamlite.files.dates import DAY, HOUR, Stamps, day_number, has_date, parse_stamps, parse_times
 from gcamlite.files.sheets import cell_text
 from gcamlite.files.tables import Table
+from gcamlite.files.zone_names import ZONE_COLUMN, stated_zone
 
 PLACEHOLDER_YEAR = 2001  # For rows that carry no year; the year before it is a leap year.
 _HOUR_NAME = re.compile(
-    r"((delivery|opr|local|utc|gmt)_?)?(hours?|hr|he|hb|period|time)(_?(of_day|end\w*|begin\w*|start\w*|number|utc|gmt|local|[a-z]{1,2}[sp]t|hh_?mm))*"
+    r"((delivery|opr|local|utc|gmt)_?)?(hours?|hr|he|hb|period|time)(_?(of_day|end\w*|begin\w*|start\w*|number|(utc|gmt)(_\d+){0,2}|local|[a-z]{1,2}[sp]t|hh_?mm))*"
 )
 _DATE_NAME = re.compile(r"(^|_)(date|datetime|timestamp|stamp|time|datum|fecha)(_|$)")
 _COUNTER_NAME = re.compile(
     r"|hours?|hr|hour_of_(the_)?year|hoy|interval|index|period|t|time|time_?step|step|row|unnamed_0"
 )
 _REPEAT_NAME = re.compile(r"repeated_hour\w*|dst_?flag")
-_OTHER_TIME_NAME = re.compile(r"year|month|day|minute|min|weekday|day_of_\w+|(delivery|opr)_?interval")
+_OTHER_TIME_NAME = re.compile(
+    rf"year|month|day|minute|min|weekday|day_of_\w+|(delivery|opr)_?interval|{ZONE_COLUMN}"
+)
 _ENDING = re.compile(r"(^|_)(he|end|ending)(_|$)|end_?time|(hour|interval)end")
 _BEGINNING = re.compile(r"(^|_)hb(_|$)|begin|start")
 _UTC = re.compile(r"(utc|gmt)(?!_?\d)")
-_NAMED_ZONES = {
-    "America/New_York": "ept",
-    "America/Chicago": "cpt",
-    "America/Los_Angeles": "ppt",
-    "Europe/Berlin": "cet_cest",
-    "-5": "est",
-    "-6": "cst",
-    "-7": "mst",
-    "-8": "pst",
-}
 
 
 @dataclasses.dataclass
@@ -43,6 +36,7 @@ class Timing:
     rule: str | None = None  # What a stamp marks of its interval: beginning, middle or ending.
     zone: str | None = None
     dated: bool = True  # False where the year is a placeholder.
+    zone_hint: str | None = None  # Words that seem to state a zone, but not one that can be read.
 
 
 def find_timing(table: Table, day_first: bool | None) -> Timing | None:
@@ -57,8 +51,7 @@ def find_timing(table: Table, day_first: bool | None) -> Timing | None:
         timing.rule = "beginning"
     elif stamps.seconds.min() > 0 and stamps.seconds.max() >= DAY:
         timing.rule = "ending"
-    named = (zone for zone, short in _NAMED_ZONES.items() if f"_{short}_" in f"_{names}_")
-    timing.zone = "UTC" if _UTC.search(names) else next(named, None)
+    timing.zone, timing.zone_hint = stated_zone(table, timing.columns, stamps)
     for column, key in enumerate(table.keys):
         if _REPEAT_NAME.fullmatch(key):
             stamps.repeated |= [text.casefold() in ("y", "yes", "true", "1") for text in table.text(column)]
@@ -137,7 +130,11 @@ def _from_dates(table: Table, day_first: bool | None) -> Timing | None:
     columns = [column for column in range(len(table.keys)) if _holds_dates(table, column)]
     if not columns:
         for column, key in enumerate(table.keys):
-            if _DATE_NAME.search(key) and column != counter_column(table):
+            if (
+                _DATE_NAME.search(key)
+                and column != counter_column(table)
+                and not re.fullmatch(ZONE_COLUMN, key)
+            ):
                 parse_stamps(table, column, day_first)  # It names the line that is no date.
         return None
     column = max(columns, key=merit)

@@ -29,6 +29,7 @@ class Table:
     plain: bool = True
     decimal: str | None = None
     decimal_advice: str = "write it with no thousands separator, and add a 0 if it has three decimals"
+    notes: list[str] = dataclasses.field(default_factory=list)  # Titles and footnotes.
 
     @classmethod
     def below(cls, header: list[Cell], sheet: Sheet, start: int, stop: int, path: str | Path) -> "Table":
@@ -45,6 +46,16 @@ class Table:
 
     def __post_init__(self) -> None:
         self.keys = [fold(name) for name in self.names]
+
+    def only(self, kept: NDArray) -> "Table":
+        """The same table with just the rows that are marked."""
+        chosen = np.flatnonzero(kept)
+        return dataclasses.replace(
+            self,
+            rows=[self.rows[row] for row in chosen],
+            lines=[self.lines[row] for row in chosen],
+            sheets=[self.sheets[row] for row in chosen],
+        )
 
     def name(self, column: int) -> str:
         """A column's name, or its number if it has none."""

@@ -1,7 +1,6 @@
 """Rows in order of time, cut into years of 8,760 hours."""
 
 import dataclasses
-import re
 
 import numpy as np
 from numpy.typing import NDArray
@@ -25,12 +24,14 @@ class Year:
     hours: NDArray
     attrs: dict[str, float]  # The year and the offset from UTC, where known.
 
-    def values(self, table: Table, column: int, *, is_price: bool = False) -> NDArray:
-        """A column in the shape of `rows`."""
-        values = table.numbers(column, self.rows.ravel().tolist()).reshape(self.rows.shape)
-        # Energy in a part of an hour becomes its rate.
-        is_energy = re.search(r"(?<![a-z])[kmg]?wh", table.keys[column]) and not is_price
-        return values * round(np.unique(self.rows).size / len(self.hours)) if is_energy else values
+    @property
+    def rows_per_hour(self) -> int:
+        """How many of the table's rows make an hour."""
+        return round(np.unique(self.rows).size / len(self.hours))
+
+    def values(self, table: Table, column: int) -> NDArray:
+        """A column as it is written, in the shape of `rows`."""
+        return table.numbers(column, self.rows.ravel().tolist()).reshape(self.rows.shape)
 
     def refuse(self, table: Table, column: int, unfit: NDArray, reason: str) -> None:
         """Name the first row whose value is unfit."""

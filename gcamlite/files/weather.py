@@ -14,11 +14,12 @@ from gcamlite.files.clock import place, unstamped
 from gcamlite.files.dates import HOUR
 from gcamlite.files.daylight import check_daylight
 from gcamlite.files.examples import DAGGETT_WEATHER
-from gcamlite.files.notices import warn
+from gcamlite.files.notices import warn, warn_if_moved
 from gcamlite.files.options import ReadOptions
 from gcamlite.files.stamps import Timing, counter_column, find_timing
 from gcamlite.files.tables import Table
 from gcamlite.files.timeline import Year
+from gcamlite.files.units import is_energy, to_m_s
 from gcamlite.files.weather_formats import COLUMNS, Site, open_weather
 from gcamlite.files.zones import checked_offset, parse_zone, standard_offset
 
@@ -35,9 +36,6 @@ _ASSUMED = {"temperature_c": 20.0, "wind_m_s": 3.0}
 _CONVERSIONS = {  # By the end of the column's name: add, then multiply.
     r"_(deg_?)?f": (-32, 5 / 9),
     r"_(deg_?)?k": (-273.15, 1),
-    r"_km_?h": (0, 1 / 3.6),
-    r"_mph": (0, 0.44704),
-    r"_knots": (0, 0.514444),
 }
 _LEAST_PEAK_DNI_W_M2 = 10
 
@@ -86,6 +84,8 @@ def read_weather(
             f"{path}: its DNI never passes {float(weather['dni_w_m2'].max()):g}; give it in W/m2"
         )
     check_daylight(weather)
+    warn_if_moved(path, "latitude", latitude, site.latitude)
+    warn_if_moved(path, "longitude", longitude, site.longitude)
     return weather
 
 
@@ -148,7 +148,9 @@ def _variables(table: Table, year: Year) -> dict[str, NDArray]:
 
 def _variable(table: Table, column: int, year: Year, name: str) -> NDArray:
     fitting = (pair for unit, pair in _CONVERSIONS.items() if re.search(f"{unit}$", table.keys[column]))
-    add, multiply = next(fitting, (0, 1))
+    add, multiply = next(fitting, (0, to_m_s(table.keys[column]) or 1))
+    if is_energy(table.keys[column]):  # Energy in a part of an hour becomes its rate.
+        multiply *= year.rows_per_hour
     values = (year.values(table, column) + add) * multiply
     year.within(table, column, values, *_RANGES[name])
     return (values if name == "temperature_c" else np.maximum(values, 0)).mean(axis=1) + 0.0

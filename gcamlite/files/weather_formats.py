@@ -18,6 +18,7 @@ from gcamlite.files.numbers import Cell, to_number
 from gcamlite.files.sheets import HEAD_ROWS, Sheet, cell_text, fold, parse_sheets
 from gcamlite.files.tables import Table
 from gcamlite.files.text import decode, read_bytes
+from gcamlite.files.units import SPEED_UNIT
 from gcamlite.files.workbook import is_workbook
 from gcamlite.files.zones import checked_offset
 
@@ -28,7 +29,7 @@ COLUMNS = {
     "dhi_w_m2": rf"(dhi|df|diffuse|gd_h|diffuse_horizontal){_IRRADIANCE_UNIT}",
     "temperature_c": r"(air_|ambient_)?(temperature|temp|tdry|tamb|t2m|dry_?bulb)"
     r"(_air|_2m|_temp\w*)?(_(deg_?)?[cfk])?",
-    "wind_m_s": r"(wind|wind_?speed|wspd|ws|ws10m)(_10m)?(_m_s|_km_?h|_mph|_knots)?",
+    "wind_m_s": rf"(wind|wind_?speed|wspd|ws|ws10m)(_10m)?(_({SPEED_UNIT}))?",
 }
 _SITE_KEYS = {
     "latitude": r"(site_)?lat(itude)?(_decimal_degrees)?",

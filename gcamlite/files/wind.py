@@ -15,10 +15,14 @@ from gcamlite.files.options import ReadOptions
 from gcamlite.files.series_file import KINDS, SeriesFile
 from gcamlite.files.sheets import HEAD_ROWS, Sheet, cell_text, fold, read_sheets
 from gcamlite.files.timeline import Year
+from gcamlite.files.units import SPEED_NAME, speed_factors, to_m_s
 from gcamlite.files.weather_formats import header_site
 
 USUAL_HEIGHT_M = 100.0
-_SPEED = r"(wind_?)?speed(?!\w*(km|mph|knot))\w*|wspd\w*|\w+_m_s"
+_OUTPUT = r"%|(?<![a-z])[kmg]wh?(?![a-z])|percent|output|power|generation|production|energy"
+_MOST_SPEED = 160  # A year's highest hourly speed, even in km/h.
+_MOST_MEAN_SPEED_M_S = 15  # The windiest farms have about 12.
+_FOOT_M = 0.3048
 _AIR = {
     "temperature_c": (r"(air_)?temperature\w*", "degC", -90, 62),
     "pressure_pa": (r"(air_)?pressure\w*", "Pa", 40_000, 112_000),
@@ -47,7 +51,7 @@ def read_wind(
     """
     file = _open(path, ReadOptions(year, utc_offset, **options))
     chosen = file.choose(series) if series else file.held
-    speeds = _nearest(file, chosen, _SPEED, height_m or USUAL_HEIGHT_M)
+    speeds = _nearest(file, [each for each in chosen if _is_speed(file, each)], height_m or USUAL_HEIGHT_M)
     if speeds:
         return _speed(file, choose_series(file.table, speeds, None, (), KINDS["wind"].flag)[0], year)
     return _output(file, chosen if series else file.choose(None), capacity_mw, year)
@@ -79,14 +83,26 @@ def _with_one_header(sheet: Sheet) -> Sheet:
     return sheet
 
 
+def _is_speed(file: SeriesFile, series: Series) -> bool:
+    """By its name, by its key in a long table, or by a unit of speed in a column of units."""
+    table = file.table
+    if any(re.fullmatch(SPEED_NAME, fold(name)) for name in (table.names[series.column], *series.labels)):
+        return True
+    units = [table.rows[series.rows[0]][at] for at, key in enumerate(table.keys) if key in ("unit", "units")]
+    return any(to_m_s(fold(unit)) for unit in units)
+
+
 def _height_m(file: SeriesFile, series: Series) -> float | None:
-    stated = re.search(r"(\d+(?:\.\d+)?) ?m(?![a-z/])", file.table.names[series.column], re.IGNORECASE)
-    return float(stated[1]) if stated else None
+    """From a name such as "speed at 80m", "WS50M" or "ws_100"."""
+    name = f"{file.table.names[series.column]} {series.name}"
+    if stated := re.search(r"(\d+(?:\.\d+)?)[ _]?(m|ft)(?![a-z/])", name, re.IGNORECASE):
+        return float(stated[1]) * (_FOOT_M if stated[2].lower() == "ft" else 1)
+    bare = re.search(r"(?:ws|spd|speed)_?(?:at_)?([1-9]\d|[12]\d\d)(?![^_])(?!_min)", fold(name))
+    return float(bare[1]) if bare else None
 
 
-def _nearest(file: SeriesFile, among: list[Series], pattern: str, height_m: float) -> list[Series]:
-    """The series of one quantity that lie nearest to a height."""
-    fitting = [each for each in among if re.fullmatch(pattern, file.table.keys[each.column])]
+def _nearest(file: SeriesFile, fitting: list[Series], height_m: float) -> list[Series]:
+    """Those series of one quantity that lie nearest to a height."""
     heights = [_height_m(file, each) or height_m for each in fitting]
     best = min(heights, key=lambda height: abs(height - height_m), default=None)
     return [each for each, height in zip(fitting, heights, strict=True) if height == best]
@@ -100,19 +116,26 @@ def _speed(file: SeriesFile, speed: Series, year: int | None) -> xr.Dataset:
             f"{file.table.path}: gives no height, so {height_m:g} m is taken; name it as in 'speed at 80m'"
         )
         warn(message)
-    variables = {"speed_m_s": _variable(file, speed, rows, "m/s", 0, 90)}
+    factors = speed_factors(file.table, speed, rows)
+    variables = {"speed_m_s": _variable(file, speed, rows, factors, "m/s", 0, 90)}
+    if (mean := float(variables["speed_m_s"].mean())) > _MOST_MEAN_SPEED_M_S:
+        warn(
+            f"{file.table.path}: {speed.name!r} averages {mean:.0f} m/s, more than at any wind farm; "
+            "if it is in km/h, mph or knots, say so in its name"
+        )
     for name, (pattern, units, lowest, highest) in _AIR.items():
-        for series in _nearest(file, file.held, pattern, height_m)[:1]:
-            variables[name] = _variable(file, series, rows, units, lowest, highest)
+        fitting = [each for each in file.held if re.fullmatch(pattern, file.table.keys[each.column])]
+        for series in _nearest(file, fitting, height_m)[:1]:
+            factor = _PASCALS.get(file.table.keys[series.column].rpartition("_")[2], 1)
+            variables[name] = _variable(file, series, rows, factor, units, lowest, highest)
     attrs = {"source": str(file.table.path), "series": speed.name, "height_m": height_m, **rows.attrs}
     return xr.Dataset(variables, coords={"hour": rows.hours}, attrs=attrs)
 
 
 def _variable(
-    file: SeriesFile, series: Series, rows: Year, units: str, lowest: float, highest: float
+    file: SeriesFile, series: Series, rows: Year, factor: Any, units: str, lowest: float, highest: float
 ) -> xr.Variable:
-    written = rows.values(file.table, series.column)
-    values = written * _PASCALS.get(file.table.keys[series.column].rpartition("_")[2], 1)
+    values = rows.values(file.table, series.column) * factor
     rows.within(file.table, series.column, values, units, lowest, highest)
     return xr.Variable("hour", values.mean(axis=1), {"units": units})
 
@@ -145,6 +168,14 @@ def _capacity(file: SeriesFile, series: Series, rows: Year, output: xr.DataArray
     installed = [each for each in file.held if re.fullmatch(_INSTALLED, keys[each.column])]
     if len(installed) == 1:
         return file.array(installed[0], rows).to_numpy()
+    # Output often comes near its peak, where the turbines level off. Speed does so only in a storm or two.
+    is_labelled = re.search(_OUTPUT, f"{keys[series.column]}_{fold(series.name)}")
+    if not is_labelled and peak < _MOST_SPEED and (output > 0.9 * peak).mean() < 0.01:
+        raise InputError(
+            f"{file.table.path}: {series.name!r} has no unit, and with a mean of {float(output.mean()):.1f} "
+            f"and a peak of {peak:.1f} it looks like a speed; name it as in 'speed at 80m (m/s)', "
+            "or 'wind_mw' if it is output"
+        )
     warn(
         f"{file.table.path}: gives no installed capacity, so its peak of {peak:,.1f} is taken as "
         "full output; add a column installed_mw, or give fractions"

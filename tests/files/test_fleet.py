@@ -70,3 +70,43 @@ def test_rts_gmlc_as_published_is_the_shipped_system(reference_data):
     assert fleet.to_dict("list") == read_fleet().to_dict("list")
     load = read_load(reference_data / "plant/rts-gmlc/DAY_AHEAD_regional_Load.csv.gz")
     assert load.to_numpy() == pytest.approx(read_load().to_numpy(), abs=0.051)
+
+
+@pytest.mark.parametrize("column", ["unit_type", "Technology", "Fuel Type", "Energy Source 1", "carrier"])
+def test_sun_wind_and_storage_are_left_out_by_any_name(tmp_path, column):
+    firm = ["Gas with carbon capture and storage", "Hydro storage", "Nuclear", "NG"]
+    others = ["Solar", "Batteries", "Onshore Wind Turbine", "offwind-ac", "Hydro Pumped Storage", "SUN"]
+    rows = "".join(f"100,0.1,{kind}\n" for kind in firm) + "".join(f"7,,{kind}\n" for kind in others)
+    with pytest.warns(
+        GcamliteWarning, match=r"6 solar, wind and storage units \(42 MW\).*'Solar' \(line 6\)"
+    ):
+        fleet = fleet_from(tmp_path, f"capacity_mw,outage_rate,{column}\n{rows}")
+    assert fleet["capacity_mw"].tolist() == [100] * 4
+
+
+@pytest.mark.parametrize(
+    ("more", "rows", "capacities", "message"),
+    [
+        ("", "A,10,0.1\nB,30,0.1\nTOTAL:,40,\n", [10, 30], r"left out: 'TOTAL:' \(line 4\)"),
+        ("", "A,10,0.1\nB,30,0.1\nCoal total,40,0.1\nC,5,0.1\n", [10, 30, 5], "left out: 'Coal total'"),
+        ("", "A,10,0.1\nB,30,0.1\nTotal Energies 1,25,0.1\n", [10, 30, 25], "line 4: .*looks like a sum"),
+        ("", "A,10,0.1\n" * 5 + ",50,0.1\n", [10] * 5 + [50], "line 7: .*looks like a sum"),
+        ("", "A,10,0.1\n101_PV_1,30,0\n", [10, 30], "count as firm.*'101_PV_1'"),
+        (",type", "A,10,0.1,Coal\nB,30,0,Eolica\n", [10, 30], "count as firm.*'Eolica'"),
+        (",status", "A,10,0.1,Operating\nB,30,0.1,Retired\n", [10], "not in service: 'Retired'"),
+        (",Summer derate", "A,10,0.1,0.9\n", [10], "'Summer derate' is not read"),
+        (",Number of units", "A,10,0.1,2\n", [10, 10], "each of the row's capacity"),
+    ],
+)
+def test_rows_that_may_be_no_firm_unit_are_named(tmp_path, more, rows, capacities, message):
+    with pytest.warns(GcamliteWarning, match=message):
+        fleet = fleet_from(tmp_path, f"name,capacity_mw,outage_rate{more}\n{rows}")
+    assert fleet["capacity_mw"].tolist() == capacities
+
+
+def test_eias_headings_and_a_count(tmp_path):
+    header = "Net Winter Capacity (MW),Net Summer Capacity (MW),outage_rate,count\n"
+    fleet = fleet_from(tmp_path, header + "100,90,0.1,2\n70,60,0.1,0\n50,40,0.1,1\n")
+    assert fleet["summer_capacity_mw"].tolist() == [90, 90, 40]
+    with pytest.raises(InputError, match="line 2: count is 1.5; give a whole number"):
+        fleet_from(tmp_path, header + "100,90,0.1,1.5\n")
