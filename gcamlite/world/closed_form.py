@@ -13,6 +13,8 @@ from gcamlite.world.logit import LOWEST_COST, Choice, Logit
 from gcamlite.world.stock import Units
 from gcamlite.world.yearly import ratio
 
+_LEAST_RENT = 1e-3
+
 
 @dataclass(frozen=True, eq=False)
 class Flows:
@@ -127,7 +129,7 @@ class Projection(Period):
 
     def evaluate(self, levels: np.ndarray, prices: np.ndarray) -> Point:
         segments, units = self.options.segments, self.units
-        offer = self.offer(levels, self.carbon_price, prices)
+        offer = self.offer(self._full_where_priced(levels, prices), self.carbon_price, prices)
         demand = respond_to_price(self.demand, self.unchanged_demand, offer.price, self._base_delivered_price)
         entry_cost = (offer.choice.share * np.maximum(offer.effective_cost, LOWEST_COST)) @ segments.members
         available = units.available_twh(offer.costs)
@@ -140,3 +142,12 @@ class Projection(Period):
         gap = np.where(shift < 0, 0, np.maximum(demand - unit_output @ units.to_segment, 0))
         flows = self.tally(offer.costs, offer.choice.share * gap[..., segments.of], unit_output, demand)
         return Point(offer, flows, margin, shift, entry_cost)
+
+    def _full_where_priced(self, levels: np.ndarray, prices: np.ndarray) -> np.ndarray:
+        """A sub-region whose load has a rent is full in the end, so its curves are read there at once.
+
+        Near full penetration CSP's cost can fall as backup grows. Left free, that feedback makes output jump
+        past the load as the rent moves, and no rent is found that meets it.
+        """
+        has_load = self.options.is_csp @ self.options.level_members > 0
+        return np.where(has_load & (prices[..., self.accounts["pool_output"]] > _LEAST_RENT), 1.0, levels)

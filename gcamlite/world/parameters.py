@@ -177,9 +177,8 @@ class Parameters:
             if min(path) > self._scope.last_history >= min(paths[""]):
                 warn(
                     f"{self.file}: {what} in {region} is first given for {min(path):g}, so that value "
-                    "holds in all "
-                    f"earlier years, history too; add a row for {self._scope.last_history}, or use a "
-                    "scenario key"
+                    f"holds in all earlier years, history too; add a row for {self._scope.last_history}, "
+                    "or use a scenario key"
                 )
 
     def _apply(self, points: list[Address], values: np.ndarray) -> None:
