@@ -39,7 +39,7 @@ def test_a_load_in_utc_meets_the_plant_at_noon():
     system, noon = g.power_system(FLEET, on(0, LOAD)), on(-8, 4.0 * (HOUR % 24 == 12))
     for value in (g.firm_value(system, noon), g.profile_value(system, noon, valuation=Valuation(plants=[1]))):
         assert value["value_share"].sel(measure="top_load").item() == 1
-    assert g.marginal_value(system, noon, plants=[1])["elcc_mw"].item() >= 4
+    assert g.marginal_value(system, noon, plants=[1])["elcc_mw"].item() == pytest.approx(4, abs=0.01)
     with pytest.warns(g.GcamliteWarning, match="taken to be UTC"):
         g.marginal_value(system, noon.to_numpy(), plants=[1])
 
