@@ -145,6 +145,24 @@ def _move_yielding(plant: Constants, now: _Hour, net: float) -> float:
 
 
 @inlined
+def _useful_moves(plant: Constants, now: _Hour) -> tuple[float, float, float]:
+    """Bounds outside which no move is possible, and the charge that costs nothing: it is heat left over.
+
+    More stored heat is never worth less, so a smaller charge than that is wanted only to fill the store.
+    """
+    lowest, highest = _move_range(plant, now)
+    if not now.generating:
+        return lowest, highest, min(max(now.sun, 0.0), highest)
+    most = _heat_for(plant, now.limit + _pump(plant, plant.max_discharge))
+    if most < plant.heat[0] - 2 * _SLACK:
+        return 1.0, -1.0, 0.0
+    spare = min(max(now.sun - _heat_for(plant, now.limit), 0.0), highest) if now.reserve_price <= 0 else 0.0
+    deepest = min(_move_leaving(plant, now, most), 0.0) - 4 * _SLACK
+    thriftiest = _move_leaving(plant, now, plant.heat[0] - plant.max_backup) + 4 * _SLACK
+    return max(lowest, deepest), min(highest, thriftiest), spare
+
+
+@inlined
 def _note(corners: np.ndarray, count: int, move: float, lowest: float, highest: float) -> int:
     move = min(max(move, lowest), highest)
     for known in range(count):
@@ -154,7 +172,7 @@ def _note(corners: np.ndarray, count: int, move: float, lowest: float, highest: 
     return count + 1
 
 
-@compiled
+@inlined
 def _find_corners(plant: Constants, now: _Hour, held: float, corners: np.ndarray) -> int:
     """List the moves at which the hour's profit bends or stops, and count them."""
     lowest, highest = _move_range(plant, now)
@@ -196,17 +214,19 @@ def _interpolate(values: np.ndarray, position: float) -> float:
     return values[below] + (values[above] - values[below]) * (position - below)
 
 
-@compiled
+@inlined
 def _best_move(
     plant: Constants, now: _Hour, held: float, ahead: _Ahead, corners: np.ndarray
 ) -> tuple[float, float]:
     """The best value from one storage level, on the grid or not, and the move that earns it."""
     lowest, highest = _move_range(plant, now)
     lowest, highest = max(lowest, ahead.need - held), min(highest, plant.capacity - held)
-    if lowest > highest + _SLACK:
+    least, most, spare = _useful_moves(plant, now)
+    if lowest > highest + _SLACK or least > most:
         return IMPOSSIBLE, 0.0
     count, step = _find_corners(plant, now, held, corners), ahead.step
-    first, last = int((held + lowest) / step), int((held + highest) / step) + 1
+    least = min(max(least, lowest, spare if spare > 0 else least), highest)
+    first, last = int((held + least) / step), int((held + max(min(most, highest), least)) / step) + 1
     best, best_move = IMPOSSIBLE, 0.0
     for option in range(count + last - first + 1):
         move = corners[option] if option < count else (first + option - count) * step - held
@@ -232,7 +252,7 @@ def _offer(best: np.ndarray, ahead: _Ahead, profit: float, move: float) -> None:
         best[target + k] = max(best[target + k], value)
 
 
-@compiled
+@inlined
 def _best_values(plant: Constants, now: _Hour, ahead: _Ahead, corners: np.ndarray, best: np.ndarray) -> None:
     """Fill `best` with the value of `_best_move` at every level of the grid.
 
@@ -240,13 +260,17 @@ def _best_values(plant: Constants, now: _Hour, ahead: _Ahead, corners: np.ndarra
     profit is worked out once, and added to the shifted values of the next hour.
     """
     best[:] = IMPOSSIBLE
-    if ahead.need > plant.capacity:
+    lowest, highest, spare = _useful_moves(plant, now)
+    if ahead.need > plant.capacity or lowest > highest:
         return
     levels, step = len(best), ahead.step
-    lowest, highest = _move_range(plant, now)
+    if spare > 0:
+        lowest = spare
+        filled = _operate(plant, now, plant.capacity, 0.0)[0] + ahead.values[-1]
+        best[max(levels - 1 - int(spare / step), 0) :] = max(filled, IMPOSSIBLE)
     count = _find_corners(plant, now, plant.capacity, corners)
     first, last = max(int(np.ceil(lowest / step)), 1 - levels), min(int(highest / step), levels - 1)
-    for option in range(count + last - first + 1):
+    for option in range(count + max(last - first + 1, 0)):
         move = corners[option] if option < count else (first + option - count) * step
         profit = _operate(plant, now, plant.capacity, move)[0]
         if profit > IMPOSSIBLE:

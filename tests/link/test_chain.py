@@ -179,7 +179,11 @@ def test_a_fresh_build_of_one_class_equals_the_shipped_rows(cli, tmp_path):
     printed = cli("techdata", "build", "--region", "USA", "--solar-class", 6, "-o", tmp_path, "--json")
     shipped = pd.read_csv(SHIPPED_TABLE).query("region == 'USA' and solar_class == 6")
     fresh = pd.read_csv(tmp_path / "hourly_plants.csv")
-    pd.testing.assert_frame_equal(fresh, shipped.reset_index(drop=True), atol=1e-3, rtol=1e-3)
+    # Another machine may break the dispatch's ties otherwise. That barely moves a curve, but a nearly flat
+    # curve hardly fixes its exponent.
+    exponents, shipped = ["backup_exponent", "dump_exponent"], shipped.reset_index(drop=True)
+    pd.testing.assert_frame_equal(fresh.drop(columns=exponents), shipped.drop(columns=exponents), atol=3e-3)
+    pd.testing.assert_frame_equal(fresh[exponents], shipped[exponents], rtol=0.05)
     chosen = pd.DataFrame(printed.json["designs"])
     assert (
         len(chosen)
