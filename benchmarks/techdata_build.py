@@ -24,12 +24,16 @@ def run() -> Iterator[Row]:
     """The whole build as a command, against PyPSA and the shipped table; then a default run."""
     with tempfile.TemporaryDirectory() as folder, mock.patch.dict(os.environ, GCAMLITE_CACHE=folder):
         hourly, slices = _run_seconds()
+        before = pypsa_year_seconds()
         start = time.perf_counter()
         memory = peak_memory_mb(_BUILD.format(folder=folder))
         taken = time.perf_counter() - start
         fresh, shipped = _figures(Path(folder) / SHIPPED_TABLE.name), _figures(SHIPPED_TABLE)
-    share = taken / pypsa_year_seconds()
-    measured = f"{taken:.0f} s; {share:.2f} of a PyPSA plant-year"
+    after = pypsa_year_seconds()  # on both sides, since a shared machine's speed drifts over minutes
+    share = 2 * taken / (before + after)
+    measured = (
+        f"{taken:.0f} s; {share:.2f} of a PyPSA plant-year ({before:.0f} s before, {after:.0f} s after)"
+    )
     yield Row(f"`gcamlite techdata build`, {len(fresh):,} designs", measured, "under 0.25", share < 0.25)
     yield Row("Its peak memory", f"{memory:.0f} MB", "under 2,000 MB", memory < 2000)
     gap = np.abs(fresh - shipped).max() if fresh.shape == shipped.shape else np.inf
