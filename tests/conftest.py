@@ -1,5 +1,6 @@
 """Fixtures that every test may use."""
 
+import gc
 import json
 import os
 import warnings
@@ -11,6 +12,10 @@ import pytest
 import gcamlite
 from gcamlite.cli.main import main
 from gcamlite.errors import GcamliteWarning
+
+# As the command does, and one thread a worker: both only save time.
+gc.set_threshold(100_000)
+os.environ.setdefault("OPENBLAS_NUM_THREADS", "1")
 
 
 @pytest.fixture(scope="session")
