@@ -57,17 +57,22 @@ def test_examples_run(page, cli, tmp_path, monkeypatch):
             assert cli(*words, "--help").status == 0, words
 
 
-@pytest.mark.parametrize("path", NOTEBOOKS, ids=lambda path: path.stem)
-def test_notebooks_run(path, tmp_path):
+def test_notebooks_run(tmp_path):
+    """One kernel runs them in turn, to import the libraries once. Each starts with no variables."""
     with warnings.catch_warnings():
         warnings.simplefilter("ignore")  # Jupyter's own deprecations
         import nbclient
         import nbformat
 
-        notebook = nbformat.read(path, as_version=4)
-        nbclient.execute(notebook, cwd=tmp_path, timeout=600, startup_timeout=300)
-    outputs = [output for cell in notebook.cells for output in cell.get("outputs", [])]
-    assert any("image/png" in output.get("data", {}) for output in outputs)
+        notebooks = [nbformat.read(path, as_version=4) for path in NOTEBOOKS]
+        joined = nbformat.v4.new_notebook()
+        for notebook in notebooks:
+            joined.cells += [nbformat.v4.new_code_cell("%reset -f"), *notebook.cells]
+        nbclient.execute(joined, cwd=tmp_path, timeout=600, startup_timeout=300)
+    assert len(notebooks) == 4
+    for notebook in notebooks:
+        outputs = [output for cell in notebook.cells for output in cell.get("outputs", [])]
+        assert any("image/png" in output.get("data", {}) for output in outputs)
 
 
 @pytest.mark.parametrize("page", PAGES, ids=lambda page: page.stem)

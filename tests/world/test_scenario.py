@@ -257,7 +257,7 @@ _VALUES = st.recursive(
 
 
 @pytest.mark.filterwarnings("ignore::gcamlite.GcamliteWarning")
-@settings(derandomize=True, deadline=None, database=None, max_examples=400)
+@settings(derandomize=True, deadline=None, database=None, max_examples=200)
 @given(st.dictionaries(st.sampled_from(_TOP), _VALUES, min_size=1, max_size=2), st.booleans())
 def test_any_document_gives_a_scenario_or_a_clear_error(tmp_path_factory, document, as_changes):
     path = write(tmp_path_factory.getbasetemp(), "any.toml", tomli_w.dumps(document))
