@@ -1,6 +1,5 @@
 """The yardstick: the shipped trough plant in PyPSA, on its rolling horizon."""
 
-import functools
 import logging
 import time
 import warnings
@@ -53,7 +52,6 @@ def network(problem: Problem) -> pypsa.Network:
     return n
 
 
-@functools.cache
 def time_pypsa(windows: int = 20) -> Timing:
     """Roll PyPSA through `windows` days of the shipped example, with HiGHS at its defaults."""
     problem = prepare().take(slice(FIRST_HOUR, FIRST_HOUR + windows * STEP_HOURS))
@@ -77,5 +75,5 @@ def time_pypsa(windows: int = 20) -> Timing:
 
 
 def pypsa_year_seconds() -> float:
-    """PyPSA's time for one plant-year. It is measured once in a process."""
+    """PyPSA's time for one plant-year."""
     return time_pypsa().year_seconds

@@ -48,10 +48,10 @@ def _figures(path: Path) -> np.ndarray:
 
 
 def _run_seconds() -> list[float]:
-    """The least of five runs of each method, taken in turn."""
+    """The median of nine runs of each method, taken in turn."""
 
     def once(method: str) -> float:
         command = [sys.executable, "-m", "gcamlite", "run", "--json", "--set", f"solar.method={method}"]
         return seconds(lambda: subprocess.run(command, check=True, stdout=subprocess.DEVNULL))
 
-    return np.min([[once("hourly"), once("slices")] for _ in range(5)], axis=0).tolist()
+    return np.median([[once("hourly"), once("slices")] for _ in range(9)], axis=0).tolist()
