@@ -65,8 +65,7 @@ def clear(market: Market, period: Projection, limits: Limits, levels: np.ndarray
 def _finest_step(limits: Limits, point: Point, prices: np.ndarray) -> float:
     """The ladders narrow as the limits come to be met."""
     excess = limits.excess(point.flows.accounts) / limits.size(point.flows.accounts)
-    pressing = np.where(excess > 0, prices < limits.ceiling, prices > 0)
-    return float(np.clip(np.abs(excess * pressing).max(initial=0) / 2, 1e-7, 0.05))
+    return float(np.clip(np.abs(excess * limits.pressing(excess, prices)).max(initial=0) / 2, 1e-7, 0.05))
 
 
 def _beyond_reach(period: Projection, limits: Limits, prices: np.ndarray, point: Point) -> np.ndarray:
@@ -75,13 +74,12 @@ def _beyond_reach(period: Projection, limits: Limits, prices: np.ndarray, point:
     No other region can help such a one, and at those prices the LP is too ill-scaled to confirm it.
     """
     excess = limits.excess(point.flows.accounts) / limits.size(point.flows.accounts)
-    at_ceiling = prices >= limits.ceiling
-    beyond = limits.is_physical & at_ceiling & (excess > _CLEARLY)
+    beyond = limits.is_physical & (prices >= limits.ceiling) & (excess > _CLEARLY)
     if not beyond.any():
         return beyond
     again = period.evaluate(point.flows.levels, limits.account_prices(prices)).flows.levels
     moving = ~np.isclose(again, point.flows.levels, rtol=_CLEARLY, atol=_CLEARLY).all(axis=1)
-    unmet = np.where(excess > 0, ~at_ceiling, prices > 0) & (np.abs(excess) > _CLEARLY)
+    unmet = limits.pressing(excess, prices) & (np.abs(excess) > _CLEARLY)
     for position in np.flatnonzero(unmet & limits.is_physical).tolist():
         moving[limits.regions(position)] = True
     return beyond & [not moving[limits.regions(position)].any() for position in range(len(limits))]

@@ -126,6 +126,7 @@ class Projection(Period):
         super().__init__(period.inputs, period.index, period.model, period.logit, period.units)
         self.carbon_price, self.unchanged_demand = carbon_price, unchanged_demand
         self._base_delivered_price = base_delivered_price
+        self._has_load = self.options.is_csp @ self.options.level_members > 0
 
     def evaluate(self, levels: np.ndarray, prices: np.ndarray) -> Point:
         segments, units = self.options.segments, self.units
@@ -149,5 +150,5 @@ class Projection(Period):
         Near full penetration CSP's cost can fall as backup grows. Left free, that feedback makes output jump
         past the load as the rent moves, and no rent is found that meets it.
         """
-        has_load = self.options.is_csp @ self.options.level_members > 0
-        return np.where(has_load & (prices[..., self.accounts["pool_output"]] > _LEAST_RENT), 1.0, levels)
+        priced = prices[..., self.accounts["pool_output"]] > _LEAST_RENT
+        return np.where(self._has_load & priced, 1.0, levels)

@@ -84,8 +84,8 @@ def sharpen(
     for attempt in range(41):
         point = settle(period, limits.account_prices(prices), levels)
         levels, price = point.flows.levels, prices[rows]
-        excess, size = limits.excess(point.flows.accounts)[rows], limits.size(point.flows.accounts)[rows]
-        pressing = np.where(excess > 0, price < ceiling, price > 0)
+        excess, size = limits.excess(point.flows.accounts), limits.size(point.flows.accounts)[rows]
+        excess, pressing = excess[rows], limits.pressing(excess, prices)[rows]
         if attempt == 40 or (np.abs(excess) * pressing < 1e-9 * size).all():
             break
         overshot = (excess * previous < 0) & (np.abs(excess) > 0.5 * np.abs(previous)) & (step != 0)

@@ -89,6 +89,10 @@ class Limits:
         """What each excess is measured against."""
         return abs(self.matrix) @ np.abs(accounts.ravel()) + np.abs(self.bound) + 1e-4 / self.price_unit
 
+    def pressing(self, excess: np.ndarray, prices: np.ndarray) -> np.ndarray:
+        """The limits whose price has yet to move: passed below their ceiling, or slack with a price."""
+        return np.where(excess > 0, prices < self.ceiling, prices > 0)
+
     def regions(self, position: int) -> np.ndarray:
         return np.unique(self.rows[position].columns // self._shape[1])
 

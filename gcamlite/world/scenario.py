@@ -185,8 +185,9 @@ def _resolve(layers: list[_Layer], start: Scenario | None = None, *, adds_points
             for name, where in files.items()
         }
     )
+    names = groups | table_names(tables)
     for layer in layers:
-        document = respell(layer.document, layer.origin, groups | table_names(tables))
+        document = respell(layer.document, layer.origin, names)
         origins |= dict.fromkeys(document, layer.origin)
         overrides = overriding.layer(overrides, _take_overrides(document, layer.origin))
         for key, value in document.items():
@@ -216,8 +217,8 @@ def _warn_of_stale_copies(layer: _Layer, inherited: Mapping[str, str]) -> None:
             if version != inherited[name] and filecmp.cmp(file, path, shallow=False):
                 warn(
                     f"{layer.origin}: tables.{name} is an unedited copy of {version!r}, and replaces the "
-                    f"{inherited[name]!r} "
-                    "of the scenario that this extends; delete that line to follow extends"
+                    f"{inherited[name]!r} of the scenario that this extends; "
+                    "delete that line to follow extends"
                 )
 
 
